@@ -1,0 +1,39 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.clmd</groupId>
+    <artifactId>clmd-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>clmd-core</artifactId>
+  <description>Estimators, models, prediction, analysis and the pure-Java backend.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.clmd</groupId>
+      <artifactId>clmd-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.clmd</groupId>
+      <artifactId>clmd-kernels</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.clmd</groupId>
+      <artifactId>clmd-quadrature</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+    </dependency>
+  </dependencies>
+
+  <properties>
+    <!-- The release flag hides the classes that the incubating Vector API extends. -->
+    <maven.compiler.release/>
+    <maven.compiler.source>17</maven.compiler.source>
+    <maven.compiler.target>17</maven.compiler.target>
+  </properties>
+</project>

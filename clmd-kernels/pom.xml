@@ -16,5 +16,10 @@
       <groupId>org.clmd</groupId>
       <artifactId>clmd-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.clmd</groupId>
+      <artifactId>clmd-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

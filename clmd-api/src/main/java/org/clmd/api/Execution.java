@@ -1,6 +1,10 @@
 package org.clmd.api;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 
 /** How work runs: on how many threads, and who hears of its progress. No thread outlives a call. */
@@ -75,5 +79,15 @@ public final class Execution {
    */
   public void forEach(int count, IntConsumer task) {
     new ParallelLoop(count, task).run(this);
+  }
+
+  /**
+   * Applies a function to each item as {@link #forEach} would, and returns the results in order.
+   */
+  public <T, R> List<R> map(List<T> items, Function<T, R> function) {
+    List<R> results =
+        Collections.synchronizedList(new ArrayList<>(Collections.nCopies(items.size(), null)));
+    forEach(items.size(), i -> results.set(i, function.apply(items.get(i))));
+    return List.copyOf(results);
   }
 }

@@ -35,12 +35,13 @@ public interface LinearAlgebraBackend {
   Matrix integrals(Kernel kernel, WeightedSamples samples, Matrix centres, Execution execution);
 
   /**
-   * Returns the P × C matrix with entries Σ_q k(x_p, x_q) coefficients[q, c].
+   * Evaluates sums of the groups' occupation kernels at the samples themselves: returns the P ×
+   * (C·S) matrix with entry (p, c·S + s) = Σ_g coefficients[g, s] Σ_{q in g} w[q, c] k(x_p, x_q).
    *
-   * @param points the P × n points x
-   * @param coefficients P × C
+   * @param coefficients G × S
    */
-  Matrix kernelProduct(Kernel kernel, Matrix points, Matrix coefficients, Execution execution);
+  Matrix superpose(
+      Kernel kernel, WeightedSamples samples, Matrix coefficients, Execution execution);
 
   /** Returns a · b. */
   Matrix multiply(Matrix a, Matrix b, Execution execution);

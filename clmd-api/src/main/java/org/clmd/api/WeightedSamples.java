@@ -58,6 +58,11 @@ public final class WeightedSamples {
     return starts[g];
   }
 
+  /** Returns the same groups and weights with other points, P × any number. */
+  public WeightedSamples withPoints(Matrix other) {
+    return new WeightedSamples(other, weights, starts);
+  }
+
   /** Returns the same groups of points with other weights, P × any number. */
   public WeightedSamples withWeights(Matrix other) {
     return new WeightedSamples(points, other, starts);

@@ -1,0 +1,18 @@
+package org.clmd.quadrature;
+
+import java.util.stream.IntStream;
+import org.clmd.api.Spec;
+
+/** A parabola over each pair of steps. */
+final class SimpsonRule extends PiecewiseRule {
+  SimpsonRule() {
+    super(Spec.of("simpson"));
+  }
+
+  @Override
+  Stencil step(double[] times, int k) {
+    int count = Math.min(3, times.length);
+    int first = Math.min(k - k % 2, times.length - count);
+    return interpolate(times, k, IntStream.range(first, first + count).toArray());
+  }
+}

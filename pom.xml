@@ -12,6 +12,7 @@
 
   <modules>
     <module>clmd-api</module>
+    <module>clmd-testkit</module>
     <module>clmd-kernels</module>
     <module>clmd-quadrature</module>
     <module>clmd-core</module>
@@ -78,6 +79,11 @@
         <version>3.6.1</version>
       </dependency>
       <dependency>
+        <groupId>com.google.code.gson</groupId>
+        <artifactId>gson</artifactId>
+        <version>2.15.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.assertj</groupId>
         <artifactId>assertj-core</artifactId>
         <version>3.27.7</version>
@@ -126,6 +132,7 @@
           <version>3.16.0</version>
           <configuration>
             <showWarnings>true</showWarnings>
+            <useModulePath>false</useModulePath>
             <compilerArgs>
               <arg>-Xlint:all,-processing,-options,-requires-automatic,-requires-transitive-automatic</arg>
             </compilerArgs>

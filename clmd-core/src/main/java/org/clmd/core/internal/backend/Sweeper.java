@@ -1,0 +1,74 @@
+package org.clmd.core.internal.backend;
+
+import org.clmd.api.WeightedSamples;
+import org.clmd.core.internal.simd.BatchKernel;
+import org.clmd.core.internal.simd.Loops;
+import org.clmd.core.internal.simd.PointBlock;
+import org.clmd.core.internal.simd.Strided;
+import org.clmd.core.internal.simd.Sweep;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's means of summing the kernel between a segment and a panel. */
+final class Sweeper {
+  static final double[][] NO_MIRROR = {};
+
+  private final Loops loops;
+  private final BatchKernel kernel;
+  private final WeightedSamples rows;
+  private final double rate;
+  private final @Nullable Sweep plain;
+  private final @Nullable Sweep mirrored;
+  private final BatchKernel.Registers registers = new BatchKernel.Registers();
+  private final double[] x;
+  private final double[] own;
+  private final double[] sums;
+
+  Sweeper(Loops loops, BatchKernel kernel, boolean fusable, WeightedSamples rows) {
+    this.loops = loops;
+    this.kernel = kernel;
+    this.rows = rows;
+    rate = kernel.exponentialRate();
+    x = new double[rows.points().columns()];
+    own = new double[rows.weights().columns()];
+    sums = new double[own.length * PointBlock.CAPACITY];
+    plain = fusable ? fused(false) : null;
+    mirrored = fusable ? fused(true) : null;
+  }
+
+  private @Nullable Sweep fused(boolean mirror) {
+    return loops.sweep(new Sweep.Shape(kernel.radial(), x.length, own.length, mirror)).orElse(null);
+  }
+
+  /**
+   * Returns a view, valid until the next call, whose entry (p·C + c, lane) is Σ_q k(x_p, y_q) w[q,
+   * c] along that lane. Adds Σ_p k(x_p, y_q) w[p, c] to mirror[c][q], so that one evaluation serves
+   * both sides of the diagonal.
+   */
+  Strided sweep(Panel.Segment segment, Panel panel, double[][] mirror) {
+    for (int p = 0; p < segment.count(); p++) {
+      sweep(segment.first() + p, panel, mirror, p * own.length * loops.lanes());
+    }
+    return Strided.rows(sums, 0, loops.lanes());
+  }
+
+  private void sweep(int row, Panel panel, double[][] mirror, int at) {
+    for (int d = 0; d < x.length; d++) {
+      x[d] = rows.points().get(row, d);
+    }
+    for (int c = 0; c < own.length; c++) {
+      own[c] = rows.weights().get(row, c);
+    }
+    Sweep fused = mirror.length == 0 ? plain : mirrored;
+    if (fused != null) {
+      fused.run(rate, x, own, panel.block, panel.weights, mirror, sums, at);
+      return;
+    }
+    double[] k = kernel.row(x, panel.block, registers);
+    for (int c = 0; c < own.length; c++) {
+      loops.laneDots(k, panel.weights[c], panel.block.length(), sums, at + c * loops.lanes());
+    }
+    for (int c = 0; c < mirror.length; c++) {
+      loops.axpy(own[c], k, 0, mirror[c], 0, panel.block.length());
+    }
+  }
+}

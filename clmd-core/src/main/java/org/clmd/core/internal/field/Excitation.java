@@ -1,0 +1,93 @@
+package org.clmd.core.internal.field;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.clmd.api.LinearAlgebraBackend;
+import org.clmd.api.Matrix;
+import org.clmd.api.Plugins;
+import org.clmd.api.Signals;
+import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.algebra.Scaling;
+import org.clmd.core.internal.simd.PointBlock;
+
+/** Finds inputs that vary too little, apart from the state and each other, to tell g from f. */
+public final class Excitation {
+  /** An input is suspect when less than this share of its RMS is its own. */
+  private static final double MIN_SHARE = 0.05;
+
+  private static final int MAX_SAMPLES = PointBlock.CAPACITY;
+
+  private Excitation() {}
+
+  public static List<String> warnings(
+      Signals signals, Sketch sketch, LinearAlgebraBackend backend) {
+    int n = signals.stateCount();
+    int m = signals.inputCount();
+    Matrix all = sketch.rows();
+    Matrix rows = Dense.rows(all, IntStream.range(0, Math.min(MAX_SAMPLES, all.rows())).toArray());
+    Scaling scaling = Scaling.standardising(rows);
+    Matrix z = scaling.apply(rows);
+    Matrix states = Dense.columns(z, 0, n);
+    Matrix inputs = Dense.columns(z, n, n + m);
+    Matrix ofState = m == 0 ? inputs : functionsOfState(states);
+    List<String> warnings = new ArrayList<>();
+    for (int j = 0; j < m; j++) {
+      String problem = "";
+      if (!sketch.varies(n + j)) {
+        problem = "is always " + sketch.upper(n + j);
+      } else if (scaling.factor()[n + j] == 0) {
+        problem = "hardly ever changes";
+      } else if (m > 1 && ownShare(backend, Matrix.zeros(z.rows(), 0), inputs, j) < MIN_SHARE) {
+        problem = "moves in step with the other inputs";
+      } else if (z.rows() > 2 * (ofState.columns() + m)
+          && ownShare(backend, ofState, inputs, j) < MIN_SHARE) {
+        problem = "is nearly a function of the state, as under one fixed feedback law";
+      }
+      if (!problem.isEmpty()) {
+        warnings.add(
+            "input "
+                + signals.inputs().get(j)
+                + " "
+                + problem
+                + ", so the data cannot separate its effect from the rest; record runs in which it varies on its own");
+      }
+    }
+    return warnings;
+  }
+
+  private static Matrix functionsOfState(Matrix states) {
+    int n = states.columns();
+    NewtonBasis basis =
+        NewtonBasis.choose(
+            Plugins.kernel("gaussian:" + 2 * n), states, Math.min(64, states.rows() / 8));
+    Matrix smooth =
+        Matrix.of(Arrays.stream(states.toArray()).map(basis::evaluate).toArray(double[][]::new));
+    return Dense.tabulate(
+        states.rows(), n + basis.rank(), (p, i) -> i < n ? states.get(p, i) : smooth.get(p, i - n));
+  }
+
+  /**
+   * Returns the RMS of input j that a constant, the features and the other inputs leave
+   * unexplained.
+   */
+  private static double ownShare(
+      LinearAlgebraBackend backend, Matrix features, Matrix inputs, int j) {
+    int m = inputs.columns();
+    int width = 1 + features.columns() + m;
+    Matrix rows =
+        Dense.tabulate(
+            inputs.rows(),
+            width,
+            (p, i) ->
+                i == 0
+                    ? 1
+                    : i <= features.columns()
+                        ? features.get(p, i - 1)
+                        : inputs.get(p, (j + i - features.columns()) % m));
+    Matrix ridge = Dense.tabulate(width, width, (a, b) -> a == b ? 1e-6 : 0);
+    return Math.abs(backend.updateQr(ridge, rows).get(width - 1, width - 1))
+        / Math.sqrt(inputs.rows());
+  }
+}

@@ -1,0 +1,200 @@
+package org.clmd.core.internal.field;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.clmd.api.InvalidInputException;
+import org.clmd.api.LinearAlgebraBackend;
+import org.clmd.api.Matrix;
+import org.clmd.api.Signals;
+import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.model.Coverage;
+import org.clmd.core.model.Linearization;
+import org.clmd.core.model.Model;
+
+/**
+ * The part of a model that is the same for every method: [f g], the data's sketch and the warnings.
+ */
+public abstract class FittedModel implements Model {
+  private static final ThreadLocal<double[]> COLUMNS = ThreadLocal.withInitial(() -> new double[0]);
+
+  /**
+   * What every model holds.
+   *
+   * @param version the version of clmd that fitted it
+   */
+  public record Common(Signals signals, Sketch sketch, List<String> warnings, String version) {
+    /** Describes a fit made now, and adds the warnings on its inputs to the given ones. */
+    public static Common of(
+        Signals signals, Sketch sketch, List<String> warnings, LinearAlgebraBackend backend) {
+      return new Common(
+          signals,
+          sketch,
+          Stream.concat(Excitation.warnings(signals, sketch, backend).stream(), warnings.stream())
+              .toList(),
+          Version.CURRENT);
+    }
+
+    public static Common read(Archive archive) {
+      Signals signals = archive.signals("signals");
+      archive.require("sketch/rows", archive.matrix("sketch/rows", -1, -1).rows() > 0);
+      return new Common(
+          signals,
+          Sketch.read(archive.in("sketch"), signals),
+          archive.texts("warnings"),
+          archive.text("version"));
+    }
+  }
+
+  private final Common common;
+  private final StateFunction columns;
+  private final Coverage coverage;
+
+  /** Takes [f g] as a function whose entry c · n + i is row i of column c. */
+  protected FittedModel(Common common, StateFunction columns) {
+    this.common = common;
+    this.columns = columns;
+    coverage = new SampledRegion(common.signals, common.sketch);
+  }
+
+  /** Returns a model's implementation, which is what can be stored and exported. */
+  public static FittedModel of(Model model) {
+    if (model instanceof FittedModel fitted) {
+      return fitted;
+    }
+    throw new InvalidInputException("this model was not fitted by clmd");
+  }
+
+  /** Adds this method's lines to the summary. */
+  protected abstract void describe(Map<String, String> summary);
+
+  /** Stores what this method adds to {@link Common}. */
+  protected abstract void write(Archive archive);
+
+  public final Archive archive() {
+    Archive archive = new Archive();
+    archive.put("method", method());
+    archive.put("version", common.version);
+    archive.put("signals", common.signals);
+    archive.put("warnings", common.warnings);
+    common.sketch.write(archive.in("sketch"));
+    write(archive);
+    return archive;
+  }
+
+  /** Returns [f g], column after column. */
+  public final StateFunction columns() {
+    return columns;
+  }
+
+  @Override
+  public final Signals signals() {
+    return common.signals;
+  }
+
+  @Override
+  public final Coverage coverage() {
+    return coverage;
+  }
+
+  @Override
+  public final List<String> warnings() {
+    return common.warnings;
+  }
+
+  @Override
+  public final Map<String, String> summary() {
+    Map<String, String> summary = new LinkedHashMap<>();
+    long runs = common.sketch.runs();
+    summary.put("method", method() + " (clmd " + common.version + ")");
+    summary.put(
+        "data",
+        runs
+            + (runs == 1 ? " trajectory, " : " trajectories, ")
+            + common.sketch.samples()
+            + " samples");
+    summary.put(
+        "states",
+        String.join(", ", signals().states()) + (signals().secondOrder() ? " (second order)" : ""));
+    summary.put(
+        "inputs",
+        signals().inputCount() == 0
+            ? "none"
+            : String.join(", ", signals().inputs()) + (signals().hold() ? " (held)" : ""));
+    describe(summary);
+    return Collections.unmodifiableMap(summary);
+  }
+
+  /** Writes a number to three digits, for a summary. */
+  public static String brief(double value) {
+    return String.format(Locale.ROOT, "%.3g", value);
+  }
+
+  @Override
+  public final void field(double[] x, double[] u, double[] rate) {
+    Checks.state(signals(), x);
+    Checks.input(signals(), u);
+    Checks.output(signals(), rate);
+    double[] values = COLUMNS.get();
+    if (values.length < columns.size()) {
+      values = new double[columns.size()];
+      COLUMNS.set(values);
+    }
+    columns.evaluate(x, values);
+    combine(values, u, rate);
+    Checks.result(rate, x);
+  }
+
+  /** Writes f + g u, given [f g] column after column. */
+  public static void combine(double[] values, double[] u, double[] rate) {
+    for (int i = 0; i < rate.length; i++) {
+      double sum = values[i];
+      for (int j = 0; j < u.length; j++) {
+        sum += values[(j + 1) * rate.length + i] * u[j];
+      }
+      rate[i] = sum;
+    }
+  }
+
+  @Override
+  public final double[][] inputMatrix(double[] x) {
+    Checks.state(signals(), x);
+    double[] values = columns.evaluate(x);
+    Checks.result(values, x);
+    return Dense.tabulate(
+            x.length, signals().inputCount(), (i, j) -> values[(j + 1) * x.length + i])
+        .toArray();
+  }
+
+  @Override
+  public final Linearization linearize(double[] x, double[] u) {
+    Checks.input(signals(), u);
+    double[][] b = inputMatrix(x);
+    double[][] slopes = columns.jacobian(x, coverage.scales());
+    int n = x.length;
+    Matrix a =
+        Dense.tabulate(
+            n,
+            n,
+            (i, k) ->
+                slopes[i][k]
+                    + IntStream.range(0, u.length)
+                        .mapToDouble(j -> u[j] * slopes[(j + 1) * n + i][k])
+                        .sum());
+    Checks.result(a.data(), x);
+    return new Linearization(a.toArray(), b);
+  }
+
+  @Override
+  public final String toString() {
+    return summary().entrySet().stream()
+        .map(e -> String.format(Locale.ROOT, "%-16s %s", e.getKey(), e.getValue()))
+        .collect(Collectors.joining("\n"));
+  }
+}

@@ -1,0 +1,147 @@
+package org.clmd.core.internal.paper;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.clmd.api.Execution;
+import org.clmd.api.LinearAlgebraBackend;
+import org.clmd.api.Matrix;
+import org.clmd.api.Spec;
+import org.clmd.api.VectorKernel;
+import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.algebra.Scaling;
+import org.clmd.core.internal.field.Archive;
+import org.clmd.core.internal.field.Expansion;
+import org.clmd.core.internal.field.FittedModel;
+import org.clmd.core.model.ClosedLoop;
+import org.clmd.core.model.ControlLaw;
+import org.clmd.core.model.Feedback;
+import org.clmd.core.model.GramMatrix;
+import org.clmd.core.model.PaperModel;
+import org.clmd.core.model.Plant;
+
+/** What SCLDMD and CLDMD share: everything but the spectrum. */
+public abstract class OccupationModel extends FittedModel implements PaperModel {
+  final Solution solution;
+  final LinearAlgebraBackend backend;
+
+  OccupationModel(Common common, Solution solution, LinearAlgebraBackend backend) {
+    super(
+        common,
+        solution
+            .kernels()
+            .space(solution.data())
+            .combine(solution.data().controlled(), solution.alpha()));
+    this.solution = solution;
+    this.backend = backend;
+  }
+
+  public static PaperModel read(Archive archive, boolean singular, LinearAlgebraBackend backend) {
+    Common common = Common.read(archive);
+    Solution solution = Solution.read(archive, common.signals(), backend);
+    return singular ? new Scldmd(common, solution, backend) : new Cldmd(common, solution, backend);
+  }
+
+  /** I G_β⁺ Dᵀ is the integral of [f g] · [1; μ] along each trajectory, so this costs O(P + M²). */
+  @Override
+  public final ClosedLoop closeLoop(Feedback feedback) {
+    Occupations data = solution.data();
+    Matrix coefficients =
+        solution.range().solve(Occupations.integrate(data.under(feedback), solution.atSamples()));
+    int n = signals().stateCount();
+    Expansion.Term term =
+        new Expansion.Term(
+            solution.kernels().range(),
+            Scaling.identity(n),
+            data.points(),
+            IntStream.range(0, n).toArray(),
+            Occupations.spread(data.plain(), coefficients));
+    return new ProjectedLoop(this, feedback, new Expansion(Matrix.zeros(n, n + 1), List.of(term)));
+  }
+
+  private record ProjectedLoop(Plant plant, ControlLaw law, Expansion expansion)
+      implements ClosedLoop {
+    @Override
+    public void field(double t, double[] x, double[] rate) {
+      Checks.state(plant.signals(), x);
+      Checks.output(plant.signals(), rate);
+      expansion.evaluate(x, rate);
+      Checks.result(rate, x);
+    }
+  }
+
+  /** Returns the M occupation kernels r(x) for each row x. */
+  final Matrix occupationKernels(Matrix states) {
+    return backend
+        .integrals(solution.kernels().range(), solution.data().plain(), states, Execution.serial())
+        .transpose();
+  }
+
+  final Matrix interactionMatrix(Feedback feedback) {
+    Occupations data = solution.data();
+    return solution
+        .kernels()
+        .space(data)
+        .gram(data.under(feedback), data.controlled(), backend, Execution.parallel());
+  }
+
+  final Matrix endpointMatrix() {
+    return backend.gram(
+        solution.kernels().range(),
+        solution.data().plain(),
+        solution.data().endpoints(),
+        Execution.parallel());
+  }
+
+  @Override
+  public final double[][] interaction(Feedback feedback) {
+    return interactionMatrix(feedback).toArray();
+  }
+
+  @Override
+  public final double[][] endpointInteraction() {
+    return endpointMatrix().toArray();
+  }
+
+  @Override
+  public final double[][] displacements() {
+    return solution.data().displacements().transpose().toArray();
+  }
+
+  @Override
+  public final GramMatrix rangeGram() {
+    return solution.range();
+  }
+
+  @Override
+  public final GramMatrix controlGram() {
+    return solution.control();
+  }
+
+  @Override
+  protected final void describe(Map<String, String> summary) {
+    summary.put(
+        "range kernel",
+        solution.kernels().range().spec().map(Spec::toString).orElse("custom")
+            + "; "
+            + solution.range().describe());
+    VectorKernel control = solution.kernels().control();
+    String parts =
+        control.kernels().stream()
+            .map(k -> " " + k.spec().map(Spec::toString).orElse("custom"))
+            .collect(Collectors.joining());
+    summary.put(
+        "control kernel",
+        control.spec().map(Spec::toString).orElse("custom")
+            + parts
+            + "; "
+            + solution.control().describe());
+    summary.put("settings", solution.how());
+  }
+
+  @Override
+  protected final void write(Archive archive) {
+    solution.write(archive);
+  }
+}

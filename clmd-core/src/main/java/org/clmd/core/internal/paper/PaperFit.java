@@ -1,0 +1,223 @@
+package org.clmd.core.internal.paper;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.clmd.api.Execution;
+import org.clmd.api.InvalidInputException;
+import org.clmd.api.Kernel;
+import org.clmd.api.LinearAlgebraBackend;
+import org.clmd.api.Matrix;
+import org.clmd.api.NumericalException;
+import org.clmd.api.Plugins;
+import org.clmd.api.Quadrature;
+import org.clmd.api.Signals;
+import org.clmd.api.Spec;
+import org.clmd.api.Trajectories;
+import org.clmd.api.VectorKernel;
+import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.field.FittedModel;
+import org.clmd.core.internal.field.Sketch;
+import org.clmd.core.internal.field.StateFunction;
+import org.clmd.core.model.PaperModel;
+import org.jspecify.annotations.Nullable;
+
+/** One fit by one of the paper's methods: settle the kernels, assemble the Gram matrices, solve. */
+public final class PaperFit {
+  /** The Gram matrices, their factors and working copies. */
+  private static final int SQUARE_MATRICES = 7;
+
+  /** The tiles' shares of the field at the samples, and the field's coefficients. */
+  private static final int FIELDS_PER_SAMPLE = 22;
+
+  private static final int MAX_TRAJECTORIES = 16_000;
+  private static final int FEW_TRAJECTORIES = 10;
+
+  private final Trajectories data;
+  private final PaperSettings settings;
+  private final LinearAlgebraBackend backend;
+  private final Quadrature rule;
+  private final Occupations occupations;
+  private final PaperKernels kernels;
+  private final CrossValidation.@Nullable Choice choice;
+
+  public PaperFit(Trajectories data, PaperSettings settings) {
+    requireRoom(data.size(), data.sampleCount(), data.signals());
+    this.data = data;
+    this.settings = settings;
+    backend = settings.backend != null ? settings.backend : Plugins.backend();
+    rule = settings.quadrature != null ? settings.quadrature : Plugins.quadrature("simpson");
+    occupations = Occupations.of(data, rule);
+    Kernel range = settings.range;
+    VectorKernel control = settings.control;
+    if (range == null && control != null) {
+      range =
+          control.kernels().stream()
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new InvalidInputException(
+                          "this control kernel has no scalar part; give a range kernel too"));
+    }
+    if (range == null) {
+      choice = CrossValidation.choose(data, rule, settings, backend);
+      range = choice.kernel();
+    } else {
+      choice = null;
+    }
+    kernels =
+        new PaperKernels(
+            range,
+            control != null ? control : PaperKernels.of(range).control(),
+            settings.domain != null ? settings.domain : range);
+  }
+
+  /** Refuses, before anything is allocated, a fit that the heap cannot hold. */
+  public static void requireRoom(long trajectories, long samples, Signals signals) {
+    String what =
+        "a fit of "
+            + trajectories
+            + " trajectories and "
+            + samples
+            + " samples by the paper's methods";
+    String remedy = "use fewer trajectories or the method auto, which grows linearly";
+    Checks.heap(
+        (double) SQUARE_MATRICES * trajectories * trajectories
+            + (double) FIELDS_PER_SAMPLE
+                * samples
+                * signals.stateCount()
+                * (signals.inputCount() + 1),
+        what,
+        remedy);
+    if (trajectories > MAX_TRAJECTORIES) {
+      throw new InvalidInputException(
+          what + " passes their limit of " + MAX_TRAJECTORIES + " trajectories; " + remedy);
+    }
+  }
+
+  public Occupations occupations() {
+    return occupations;
+  }
+
+  public PaperKernels kernels() {
+    return kernels;
+  }
+
+  /** Fits SCLDMD if singular, or else CLDMD. */
+  public PaperModel run(boolean singular) {
+    ControlSpace space = kernels.space(occupations);
+    Matrix range =
+        backend.gram(
+            kernels.range(),
+            occupations.plain(),
+            settings.execution.withStage("range Gram matrix"));
+    requireFinite(range, "range kernel " + kernels.range());
+    Matrix control =
+        space.gram(
+            occupations.controlled(), backend, settings.execution.withStage("control Gram matrix"));
+    return solve(
+        singular,
+        range,
+        control,
+        alpha ->
+            space.superpose(
+                occupations.controlled(),
+                alpha,
+                backend,
+                settings.execution.withStage("field at the samples")));
+  }
+
+  /**
+   * Finishes a fit from G_r and G_β.
+   *
+   * @param superposition evaluates Σ_g α[g] β_g at every sample
+   */
+  public PaperModel solve(
+      boolean singular, Matrix rangeGram, Matrix controlGram, UnaryOperator<Matrix> superposition) {
+    requireFinite(rangeGram, "range kernel " + kernels.range());
+    requireFinite(controlGram, "control kernel " + kernels.control());
+    Execution execution = settings.execution.withStage("decomposing");
+    List<GramInverse> inverses =
+        execution.map(
+            List.of(true, false),
+            isRange -> {
+              Matrix gram = isRange ? rangeGram : controlGram;
+              return GramInverse.of(
+                  gram,
+                  regularisation(gram, isRange ? settings.rangeRidge : settings.controlRidge),
+                  backend,
+                  Execution.serial());
+            });
+    GramInverse range = inverses.get(0);
+    GramInverse control = inverses.get(1);
+    Matrix alpha = control.solve(occupations.displacements());
+    // CLDMD's field, Σ λ ξ φ, is SCLDMD's with R G_r⁺ Ĩ in place of D, so it needs no eigenvectors.
+    Matrix loopAlpha =
+        singular
+            ? alpha
+            : control.solve(
+                Dense.times(
+                    backend.gram(
+                        kernels.range(), occupations.endpoints(), occupations.plain(), execution),
+                    range.solve(occupations.stateIntegrals())));
+    Matrix atSamples = superposition.apply(loopAlpha);
+    if (!alpha.isFinite() || !atSamples.isFinite()) {
+      throw new NumericalException("the solution overflowed; raise the ridge or widen the kernels");
+    }
+    String how =
+        "quadrature "
+            + rule.spec().map(Spec::toString).orElse("custom")
+            + (choice == null
+                ? ""
+                : "; kernel" + (settings.regularised ? "" : " and ridge") + " by cross-validation");
+    Solution solution = new Solution(occupations, kernels, range, control, alpha, atSamples, how);
+    FittedModel.Common common =
+        FittedModel.Common.of(data.signals(), Sketch.of(data), warnings(), backend);
+    return singular ? new Scldmd(common, solution, backend) : new Cldmd(common, solution, backend);
+  }
+
+  /**
+   * Returns Σ_g α[g] β_g, over the trajectories of {@code columns}, at the samples of {@code rows}.
+   */
+  public static Matrix superpose(
+      PaperKernels kernels, Occupations rows, Occupations columns, Matrix alpha) {
+    StateFunction function = kernels.space(columns).combine(columns.controlled(), alpha);
+    return Matrix.of(
+        Arrays.stream(rows.points().toArray()).map(function::evaluate).toArray(double[][]::new));
+  }
+
+  private Regularisation regularisation(Matrix gram, double given) {
+    return new Regularisation(
+        choice == null || settings.regularised
+            ? given
+            : choice.relativeRidge() * CrossValidation.meanDiagonal(gram),
+        settings.cutoff);
+  }
+
+  private List<String> warnings() {
+    return data.size() >= FEW_TRAJECTORIES
+        ? List.of()
+        : List.of(
+            "this method gets one equation from each trajectory and has only "
+                + data.size()
+                + "; cut them into many short ones, or use the method auto");
+  }
+
+  private void requireFinite(Matrix gram, String kernel) {
+    if (!gram.isFinite()) {
+      int worst =
+          IntStream.range(0, gram.rows())
+              .filter(i -> !Double.isFinite(gram.get(i, i)))
+              .findFirst()
+              .orElse(0);
+      throw new NumericalException(
+          "the "
+              + kernel
+              + " overflows on trajectory "
+              + data.get(worst).name()
+              + "; raise its width, scale the data, or use a gaussian kernel");
+    }
+  }
+}

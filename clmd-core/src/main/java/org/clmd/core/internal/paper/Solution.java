@@ -1,0 +1,45 @@
+package org.clmd.core.internal.paper;
+
+import org.clmd.api.LinearAlgebraBackend;
+import org.clmd.api.Matrix;
+import org.clmd.api.Signals;
+import org.clmd.core.internal.field.Archive;
+
+/**
+ * All that the paper's methods learn before any feedback law is known.
+ *
+ * @param alpha G_β⁺ Dᵀ, M × n: the coefficients of [f g]
+ * @param atSamples P × (m + 1)·n: the [f g] that closed loops integrate, at every sample
+ * @param how a note on the settings, for the summary
+ */
+record Solution(
+    Occupations data,
+    PaperKernels kernels,
+    GramInverse range,
+    GramInverse control,
+    Matrix alpha,
+    Matrix atSamples,
+    String how) {
+  void write(Archive archive) {
+    data.write(archive.in("samples"));
+    kernels.write(archive.in("kernels"));
+    range.write(archive.in("rangeGram"));
+    control.write(archive.in("controlGram"));
+    archive.put("alpha", alpha);
+    archive.put("atSamples", atSamples);
+    archive.put("how", how);
+  }
+
+  static Solution read(Archive archive, Signals signals, LinearAlgebraBackend backend) {
+    Occupations data = Occupations.read(archive.in("samples"), signals);
+    int n = signals.stateCount();
+    return new Solution(
+        data,
+        PaperKernels.read(archive.in("kernels")),
+        GramInverse.read(archive.in("rangeGram"), data.count(), backend),
+        GramInverse.read(archive.in("controlGram"), data.count(), backend),
+        archive.matrix("alpha", data.count(), n),
+        archive.matrix("atSamples", data.points().rows(), n * (signals.inputCount() + 1)),
+        archive.text("how"));
+  }
+}

@@ -1,0 +1,46 @@
+package org.clmd.core.internal.signal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.clmd.api.Trajectory;
+
+/**
+ * Finds the steps that are too long to integrate across. The test is local, so rates may change.
+ */
+public final class Gaps {
+  /** How many steps on each side the test looks at. */
+  public static final int REACH = 6;
+
+  private static final double RATIO = 5;
+
+  private Gaps() {}
+
+  /**
+   * Returns whether the step after sample k is over five times as long as most of its neighbours.
+   */
+  public static boolean after(Trajectory run, int k) {
+    double bar = (run.time(k + 1) - run.time(k)) / RATIO * (1 - 1e-6);
+    int from = Math.max(0, k - REACH);
+    int to = Math.min(run.size() - 2, k + REACH);
+    int shorter = 0;
+    for (int i = from; i <= to; i++) {
+      shorter += run.time(i + 1) - run.time(i) < bar ? 1 : 0;
+    }
+    return 2 * shorter > to - from && to - from > 1;
+  }
+
+  /** Returns the parts between gaps that have at least two samples. */
+  public static List<Trajectory> split(Trajectory run) {
+    List<Trajectory> parts = new ArrayList<>();
+    int first = 0;
+    for (int k = 0; k < run.size(); k++) {
+      if (k == run.size() - 1 || after(run, k)) {
+        if (k > first) {
+          parts.add(run.slice(first, k + 1));
+        }
+        first = k + 1;
+      }
+    }
+    return parts;
+  }
+}

@@ -1,0 +1,289 @@
+package org.clmd.core.internal.simd;
+
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import java.util.Optional;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The inner loops on the Vector API.
+ *
+ * <p>It avoids {@code lanewise(EXP)} and {@code reduceLanes}: their rounding changes when C2
+ * compiles them, and results must not depend on timing. No vector is passed to or from a method of
+ * ours: once a compilation is large C2 inlines only the JDK's, and a vector that crosses a call is
+ * boxed.
+ */
+final class VectorLoops extends Loops {
+  static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  static final int LANES = SPECIES.length();
+  static final double LOG2_E = 1 / Math.log(2);
+
+  /** Adding this leaves the nearest integer in a double's low bits. */
+  static final double ROUNDER = 0x1.8p52;
+
+  /** Powers of two below this count as zero; staying clear of subnormal numbers keeps sums fast. */
+  static final double FLOOR = -900;
+
+  // 2^r = 1 + C1 r + ... + C10 r^10 for |r| <= 1/2: a Chebyshev interpolant, good to 4e-16.
+  static final double C1 = 0.69314718055995;
+  static final double C2 = 0.24022650695910097;
+  static final double C3 = 0.05550410866444772;
+  static final double C4 = 0.009618129107606888;
+  static final double C5 = 0.0013333558230164974;
+  static final double C6 = 0.0001540353044173605;
+  static final double C7 = 1.5252657260200837e-05;
+  static final double C8 = 1.321544258792169e-06;
+  static final double C9 = 1.0208690299958306e-07;
+  static final double C10 = 7.072585949269224e-09;
+
+  private static final double[] ZEROS = new double[PointBlock.CAPACITY];
+  private static final ThreadLocal<double[]> SPILL =
+      ThreadLocal.withInitial(() -> new double[LANES]);
+
+  @Override
+  public int lanes() {
+    return LANES;
+  }
+
+  @Override
+  void exp(double scale, double[] a, double[] out, int length) {
+    DoubleVector rate = broadcast(SPECIES, scale * LOG2_E);
+    for (int q = 0; q < length; q += LANES) {
+      DoubleVector t = fromArray(SPECIES, a, q).mul(rate);
+      DoubleVector whole = t.add(ROUNDER);
+      DoubleVector r = t.sub(whole.sub(ROUNDER));
+      DoubleVector k =
+          r.fma(C10, C9)
+              .fma(r, broadcast(SPECIES, C8))
+              .fma(r, broadcast(SPECIES, C7))
+              .fma(r, broadcast(SPECIES, C6))
+              .fma(r, broadcast(SPECIES, C5))
+              .fma(r, broadcast(SPECIES, C4))
+              .fma(r, broadcast(SPECIES, C3))
+              .fma(r, broadcast(SPECIES, C2))
+              .fma(r, broadcast(SPECIES, C1))
+              .fma(r, broadcast(SPECIES, 1))
+              .reinterpretAsLongs()
+              .add(whole.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52))
+              .reinterpretAsDoubles();
+      // Out of range, t times infinity overflows as it should and keeps a NaN.
+      k.blend(
+              t.mul(broadcast(SPECIES, Double.POSITIVE_INFINITY)),
+              t.lt(broadcast(SPECIES, 1023)).not())
+          .blend(broadcast(SPECIES, 0), t.lt(broadcast(SPECIES, FLOOR)))
+          .intoArray(out, q);
+    }
+  }
+
+  /**
+   * Takes four coordinates at a time. Zeros stand in for missing ones, as a branch would allocate.
+   */
+  @Override
+  void arguments(boolean radial, double[] x, double[][] y, double[] out, int length) {
+    for (int d = 0; d < x.length; d += 4) {
+      if (radial) {
+        distances(x, y, d, d == 0 ? ZEROS : out, out, length);
+      } else {
+        products(x, y, d, d == 0 ? ZEROS : out, out, length);
+      }
+    }
+  }
+
+  private static void products(
+      double[] x, double[][] y, int d, double[] in, double[] out, int length) {
+    double[] y0 = y[d];
+    double[] y1 = orZeros(y, d + 1);
+    double[] y2 = orZeros(y, d + 2);
+    double[] y3 = orZeros(y, d + 3);
+    DoubleVector x0 = broadcast(SPECIES, x[d]);
+    DoubleVector x1 = broadcast(SPECIES, orZero(x, d + 1));
+    DoubleVector x2 = broadcast(SPECIES, orZero(x, d + 2));
+    DoubleVector x3 = broadcast(SPECIES, orZero(x, d + 3));
+    for (int q = 0; q < length; q += LANES) {
+      DoubleVector half =
+          x1.fma(
+              fromArray(SPECIES, y1, q),
+              x0.fma(fromArray(SPECIES, y0, q), fromArray(SPECIES, in, q)));
+      x3.fma(fromArray(SPECIES, y3, q), x2.fma(fromArray(SPECIES, y2, q), half)).intoArray(out, q);
+    }
+  }
+
+  private static void distances(
+      double[] x, double[][] y, int d, double[] in, double[] out, int length) {
+    double[] y0 = y[d];
+    double[] y1 = orZeros(y, d + 1);
+    double[] y2 = orZeros(y, d + 2);
+    double[] y3 = orZeros(y, d + 3);
+    DoubleVector x0 = broadcast(SPECIES, x[d]);
+    DoubleVector x1 = broadcast(SPECIES, orZero(x, d + 1));
+    DoubleVector x2 = broadcast(SPECIES, orZero(x, d + 2));
+    DoubleVector x3 = broadcast(SPECIES, orZero(x, d + 3));
+    for (int q = 0; q < length; q += LANES) {
+      DoubleVector a = x0.sub(fromArray(SPECIES, y0, q));
+      DoubleVector b = x1.sub(fromArray(SPECIES, y1, q));
+      DoubleVector c = x2.sub(fromArray(SPECIES, y2, q));
+      DoubleVector e = x3.sub(fromArray(SPECIES, y3, q));
+      e.fma(e, c.fma(c, b.fma(b, a.fma(a, fromArray(SPECIES, in, q))))).intoArray(out, q);
+    }
+  }
+
+  private static double[] orZeros(double[][] y, int d) {
+    return d < y.length ? y[d] : ZEROS;
+  }
+
+  private static double orZero(double[] x, int d) {
+    return d < x.length ? x[d] : 0;
+  }
+
+  @Override
+  public Optional<Sweep> sweep(Sweep.Shape shape) {
+    return SweepTemplate.specialise(shape);
+  }
+
+  @Override
+  public void laneDots(double[] a, double[] b, int length, double[] out, int at) {
+    DoubleVector sum = broadcast(SPECIES, 0);
+    for (int q = 0; q < length; q += LANES) {
+      sum = fromArray(SPECIES, a, q).fma(fromArray(SPECIES, b, q), sum);
+    }
+    sum.intoArray(out, at);
+  }
+
+  @Override
+  public double dot(double[] a, int aAt, double[] b, int bAt, int count) {
+    int whole = SPECIES.loopBound(count);
+    double sum = super.dot(a, aAt + whole, b, bAt + whole, count - whole);
+    if (whole == 0) {
+      return sum;
+    }
+    double[] spill = SPILL.get();
+    DoubleVector lanes = broadcast(SPECIES, 0);
+    for (int i = 0; i < whole; i += LANES) {
+      lanes = fromArray(SPECIES, a, aAt + i).fma(fromArray(SPECIES, b, bAt + i), lanes);
+    }
+    lanes.intoArray(spill, 0);
+    for (double lane : spill) {
+      sum += lane;
+    }
+    return sum;
+  }
+
+  @Override
+  public void axpy(double scale, double[] x, int xAt, double[] y, int yAt, int count) {
+    int whole = SPECIES.loopBound(count);
+    DoubleVector factor = broadcast(SPECIES, scale);
+    for (int i = 0; i < whole; i += LANES) {
+      fromArray(SPECIES, x, xAt + i)
+          .fma(factor, fromArray(SPECIES, y, yAt + i))
+          .intoArray(y, yAt + i);
+    }
+    super.axpy(scale, x, xAt + whole, y, yAt + whole, count - whole);
+  }
+
+  @Override
+  public void multiplyAdd(int rows, int inner, int columns, Strided a, Strided b, Strided c) {
+    int tall = rows - rows % 4;
+    int j = 0;
+    for (; j + 2 * LANES <= columns; j += 2 * LANES) {
+      for (int i = 0; i < tall; i += 4) {
+        fourByTwo(i, inner, j, a, b, c);
+      }
+    }
+    int whole = SPECIES.loopBound(columns);
+    for (int i = 0; j < whole && i < tall; i += 4) {
+      fourByOne(i, inner, j, a, b, c);
+    }
+    for (int i = tall; i < rows; i++) {
+      for (j = 0; j < whole; j += LANES) {
+        oneByOne(i, inner, j, a, b, c);
+      }
+    }
+    if (whole < columns) {
+      super.multiplyAdd(
+          rows,
+          inner,
+          columns - whole,
+          a,
+          Strided.rows(b.data, b.at + whole, b.rowStep),
+          Strided.rows(c.data, c.at + whole, c.rowStep));
+    }
+  }
+
+  private static void fourByTwo(int i, int inner, int j, Strided a, Strided b, Strided c) {
+    DoubleVector s0 = broadcast(SPECIES, 0);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    DoubleVector t0 = s0;
+    DoubleVector t1 = s0;
+    DoubleVector t2 = s0;
+    DoubleVector t3 = s0;
+    int from = a.index(i, 0);
+    int row = b.at + j;
+    for (int k = 0; k < inner; k++, from += a.columnStep, row += b.rowStep) {
+      DoubleVector left = fromArray(SPECIES, b.data, row);
+      DoubleVector right = fromArray(SPECIES, b.data, row + LANES);
+      DoubleVector factor = broadcast(SPECIES, a.data[from]);
+      s0 = left.fma(factor, s0);
+      t0 = right.fma(factor, t0);
+      factor = broadcast(SPECIES, a.data[from + a.rowStep]);
+      s1 = left.fma(factor, s1);
+      t1 = right.fma(factor, t1);
+      factor = broadcast(SPECIES, a.data[from + 2 * a.rowStep]);
+      s2 = left.fma(factor, s2);
+      t2 = right.fma(factor, t2);
+      factor = broadcast(SPECIES, a.data[from + 3 * a.rowStep]);
+      s3 = left.fma(factor, s3);
+      t3 = right.fma(factor, t3);
+    }
+    int to = c.index(i, j);
+    fromArray(SPECIES, c.data, to).add(s0).intoArray(c.data, to);
+    fromArray(SPECIES, c.data, to + LANES).add(t0).intoArray(c.data, to + LANES);
+    fromArray(SPECIES, c.data, to + c.rowStep).add(s1).intoArray(c.data, to + c.rowStep);
+    fromArray(SPECIES, c.data, to + c.rowStep + LANES)
+        .add(t1)
+        .intoArray(c.data, to + c.rowStep + LANES);
+    fromArray(SPECIES, c.data, to + 2 * c.rowStep).add(s2).intoArray(c.data, to + 2 * c.rowStep);
+    fromArray(SPECIES, c.data, to + 2 * c.rowStep + LANES)
+        .add(t2)
+        .intoArray(c.data, to + 2 * c.rowStep + LANES);
+    fromArray(SPECIES, c.data, to + 3 * c.rowStep).add(s3).intoArray(c.data, to + 3 * c.rowStep);
+    fromArray(SPECIES, c.data, to + 3 * c.rowStep + LANES)
+        .add(t3)
+        .intoArray(c.data, to + 3 * c.rowStep + LANES);
+  }
+
+  private static void fourByOne(int i, int inner, int j, Strided a, Strided b, Strided c) {
+    DoubleVector s0 = broadcast(SPECIES, 0);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    int from = a.index(i, 0);
+    int row = b.at + j;
+    for (int k = 0; k < inner; k++, from += a.columnStep, row += b.rowStep) {
+      DoubleVector values = fromArray(SPECIES, b.data, row);
+      s0 = values.fma(broadcast(SPECIES, a.data[from]), s0);
+      s1 = values.fma(broadcast(SPECIES, a.data[from + a.rowStep]), s1);
+      s2 = values.fma(broadcast(SPECIES, a.data[from + 2 * a.rowStep]), s2);
+      s3 = values.fma(broadcast(SPECIES, a.data[from + 3 * a.rowStep]), s3);
+    }
+    int to = c.index(i, j);
+    fromArray(SPECIES, c.data, to).add(s0).intoArray(c.data, to);
+    fromArray(SPECIES, c.data, to + c.rowStep).add(s1).intoArray(c.data, to + c.rowStep);
+    fromArray(SPECIES, c.data, to + 2 * c.rowStep).add(s2).intoArray(c.data, to + 2 * c.rowStep);
+    fromArray(SPECIES, c.data, to + 3 * c.rowStep).add(s3).intoArray(c.data, to + 3 * c.rowStep);
+  }
+
+  private static void oneByOne(int i, int inner, int j, Strided a, Strided b, Strided c) {
+    DoubleVector sum = broadcast(SPECIES, 0);
+    int from = a.index(i, 0);
+    int row = b.at + j;
+    for (int k = 0; k < inner; k++, from += a.columnStep, row += b.rowStep) {
+      sum = fromArray(SPECIES, b.data, row).fma(broadcast(SPECIES, a.data[from]), sum);
+    }
+    fromArray(SPECIES, c.data, c.index(i, j)).add(sum).intoArray(c.data, c.index(i, j));
+  }
+}

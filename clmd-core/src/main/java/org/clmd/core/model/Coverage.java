@@ -1,0 +1,22 @@
+package org.clmd.core.model;
+
+/** The region of the state space that a model's data cover. */
+public interface Coverage {
+  /** Returns whether x is inside the data's box, with a 5% margin, and near some of the data. */
+  boolean contains(double[] x);
+
+  /** Returns each state's least value in the data. */
+  double[] lower();
+
+  /** Returns each state's greatest value in the data. */
+  double[] upper();
+
+  /** Returns each state's typical size: half its range, or 1 if it has none. */
+  double[] scales();
+
+  /** Returns each input's typical size, likewise. */
+  double[] inputScales();
+
+  /** Returns up to 2048 recorded states, one in each row, drawn evenly from the data. */
+  double[][] samples();
+}

@@ -8,6 +8,7 @@ import static org.clmd.core.Fixtures.csv;
 import static org.clmd.core.Fixtures.grid;
 import static org.clmd.core.Fixtures.runs;
 
+import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
@@ -88,7 +89,7 @@ class LoadTest {
   /** Vectors are objects until C2 compiles them, so this waits for a round with no allocation. */
   @Test
   void evaluatingAFieldAllocatesNothing() {
-    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     double[] x = {0.1, 0.2};
     double[] rate = new double[2];
     for (Estimator<?> estimator : List.of(PAPER, AUTO)) {

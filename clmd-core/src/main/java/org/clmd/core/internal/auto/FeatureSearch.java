@@ -253,7 +253,7 @@ final class FeatureSearch {
       best = next;
     }
     int rank = best.posterior.features.basis().rank();
-    return best.equals(from) && rank > 8
+    return best.equals(from) && rank > 32
         ? improve(best, List.of(best.candidate.withRank(rank / 2)), -1)
         : best;
   }

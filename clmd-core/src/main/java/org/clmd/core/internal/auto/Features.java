@@ -138,10 +138,21 @@ record Features(int state, int channels, double[] lengths, NewtonBasis basis) {
         i -> i == 0 ? 1 : i < affineWidth() ? z[i - 1] : kernels[i - affineWidth()]);
   }
 
-  /** Returns k(z, z), the whole of the kernel's size at z, of which the basis holds a part. */
-  double kernelSize(double[] z) {
+  /**
+   * Returns how much more of k(z, z) the basis misses at z than it does anywhere on the data, where
+   * the fit's residuals already account for it.
+   */
+  double unspanned(double[] z, double[] orthonormal) {
+    if (basis.rank() == 0) {
+      return 0;
+    }
     double[] stretched = stretch(lengths).apply(z);
-    return basis.rank() == 0 ? 0 : basis.kernel().value(stretched, stretched);
+    double lastPivot = basis.lower().get(basis.rank() - 1, basis.rank() - 1);
+    return Math.max(
+        0,
+        basis.kernel().value(stretched, stretched)
+            - Dense.dot(orthonormal, orthonormal)
+            - lastPivot * lastPivot);
   }
 
   void write(Archive archive) {

@@ -152,8 +152,9 @@ final class Posterior {
     Dense.solveLower(lower, row, 0);
     double variance = Dense.dot(row, row);
     // What the centres do not span keeps its prior variance; this is what grows away from the data.
-    double[] spanned = Arrays.copyOfRange(functions, features.affineWidth(), functions.length);
-    double unspanned = Math.max(0, features.kernelSize(z) - Dense.dot(spanned, spanned));
+    double unspanned =
+        features.unspanned(
+            z, Arrays.copyOfRange(functions, features.affineWidth(), functions.length));
     for (int c = 0; c < channels.length; c++) {
       variance +=
           unspanned

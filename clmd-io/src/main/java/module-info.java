@@ -1,0 +1,10 @@
+/** Data files in, model files in and out, laws from text, and exports. */
+module org.clmd.io {
+  requires transitive org.clmd.core;
+  requires de.siegmar.fastcsv;
+  requires org.apache.commons.compress;
+  requires org.dhatim.fastexcel.reader;
+  requires us.hebi.matlab.mat.mfl.core;
+
+  exports org.clmd.io;
+}

@@ -1,0 +1,46 @@
+package org.clmd.io;
+
+import java.nio.file.Path;
+import org.clmd.api.InvalidInputException;
+import org.clmd.api.Profile;
+import org.clmd.core.model.Model;
+import org.clmd.io.internal.AtomicFile;
+
+/** Writes a model's f(x) + g(x) u as source code that needs nothing of clmd. */
+public enum Export {
+  /**
+   * One C99 file, using only math.h: {@code void clmd_dynamics(const double *x, const double *u,
+   * double *dx)}.
+   */
+  C,
+  /** A module that uses NumPy: {@code clmd_dynamics(x, u)} returns dx. */
+  PYTHON,
+  /** A MATLAB or Octave function file, called by its file's name: {@code dx = name(x, u)}. */
+  MATLAB;
+
+  /**
+   * Returns the source code, in ASCII.
+   *
+   * @throws InvalidInputException naming a kernel that is not a {@link Profile} of built-in
+   *     operations
+   */
+  public String source(Model model) {
+    return source(model, "clmd_dynamics");
+  }
+
+  /** Writes {@link #source} to a file, atomically. */
+  public void write(Model model, Path path) {
+    String stem = String.valueOf(path.getFileName()).replaceFirst("\\.m$", "");
+    AtomicFile.write(
+        path, source(model, stem.matches("[A-Za-z]\\w{0,62}") ? stem : "clmd_dynamics"));
+  }
+
+  private String source(Model model, String matlabName) {
+    ExportedField field = new ExportedField(model);
+    return switch (this) {
+      case C -> new CSource(field).toString();
+      case PYTHON -> ArraySource.python(field);
+      case MATLAB -> ArraySource.matlab(field, matlabName);
+    };
+  }
+}

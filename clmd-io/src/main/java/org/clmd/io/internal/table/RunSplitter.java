@@ -1,0 +1,110 @@
+package org.clmd.io.internal.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.clmd.api.InvalidInputException;
+import org.clmd.api.Matrix;
+import org.clmd.api.Trajectory;
+import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.algebra.Dense;
+
+/**
+ * Gathers one group's rows, in order, into trajectories. A row with a missing value ends one, and
+ * is counted as dropped, as is a lone row between two such.
+ */
+public final class RunSplitter {
+  private final String name;
+  private final int states;
+  private final int width;
+  private final List<Trajectory> runs = new ArrayList<>();
+
+  /** Rows of time, states and inputs. */
+  private double[] rows = {};
+
+  private int count;
+  private long seen;
+  private long dropped;
+  private double last = Double.NEGATIVE_INFINITY;
+
+  /** Gathers rows of 1 + states + inputs values. With no states, a zero stands in for them. */
+  public RunSplitter(String name, int states, int inputs) {
+    this.name = name;
+    this.states = states;
+    width = 1 + states + inputs;
+  }
+
+  /** Returns the complaint about a time that repeats or goes back. */
+  public static String disorder(String time, boolean repeats, boolean grouped) {
+    return "time "
+        + time
+        + (repeats ? " repeats the one before" : " is earlier than the one before")
+        + "; drop or sort such rows"
+        + (grouped ? "" : ", or name the column that tells runs apart with --group");
+  }
+
+  /** Returns the warning about dropped rows. */
+  public static String droppedWarning(long dropped, long total) {
+    return "dropped "
+        + dropped
+        + " of "
+        + total
+        + " rows that have an empty or NaN cell or stand alone; trajectories are split there";
+  }
+
+  /** Returns the last time added, against which the caller checks the next. */
+  public double lastTime() {
+    return last;
+  }
+
+  /** Returns the number of rows so far, with those dropped. */
+  public long seen() {
+    return seen;
+  }
+
+  public long dropped() {
+    return dropped;
+  }
+
+  public void add(double[] row) {
+    seen++;
+    last = Double.isNaN(row[0]) ? last : row[0];
+    if (!Checks.finite(row)) {
+      dropped++;
+      split();
+      return;
+    }
+    if ((count + 1L) * width > rows.length) {
+      if ((long) count * width > 1 << 29) {
+        throw new InvalidInputException(
+            "trajectory " + name + " has more than 500 million values; split it");
+      }
+      rows = Arrays.copyOf(rows, Math.max(8, 2 * count) * width);
+    }
+    System.arraycopy(row, 0, rows, count++ * width, width);
+  }
+
+  /** Ends the current trajectory. */
+  public void split() {
+    if (count > 1) {
+      runs.add(
+          Trajectory.of(
+              runs.isEmpty() ? name : name + " (part " + (runs.size() + 1) + ")",
+              Dense.tabulate(count, k -> rows[k * width]),
+              states == 0 ? Matrix.zeros(count, 1) : columns(1, states),
+              columns(1 + states, width - 1 - states)));
+    }
+    dropped += count == 1 ? 1 : 0;
+    count = 0;
+    rows = new double[0];
+  }
+
+  private Matrix columns(int first, int size) {
+    return Dense.tabulate(count, size, (k, i) -> rows[k * width + first + i]);
+  }
+
+  public List<Trajectory> finish() {
+    split();
+    return runs;
+  }
+}

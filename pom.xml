@@ -16,6 +16,8 @@
     <module>clmd-kernels</module>
     <module>clmd-quadrature</module>
     <module>clmd-core</module>
+    <module>clmd-io</module>
+    <module>clmd-examples</module>
   </modules>
 
   <properties>

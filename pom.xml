@@ -18,6 +18,7 @@
     <module>clmd-core</module>
     <module>clmd-io</module>
     <module>clmd-examples</module>
+    <module>clmd-cli</module>
   </modules>
 
   <properties>
@@ -161,6 +162,26 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+          <executions>
+            <!-- A module that gives this a phase can be run from target/ and target/lib. -->
+            <execution>
+              <id>lib</id>
+              <phase>none</phase>
+              <goals>
+                <goal>copy-dependencies</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <outputDirectory>${project.build.directory}/lib</outputDirectory>
+                <stripVersion>true</stripVersion>
+                <overWriteReleases>true</overWriteReleases>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.8.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -186,6 +207,13 @@
   </build>
 
   <profiles>
+    <!-- These two are large downloads, so they are built only on request. -->
+    <profile>
+      <id>nd4j</id>
+      <modules>
+        <module>clmd-nd4j-backend</module>
+      </modules>
+    </profile>
     <!-- Formatter check and Error Prone on all code, NullAway on the source. -Dquick skips them. -->
     <profile>
       <id>lint</id>

@@ -1,0 +1,114 @@
+package org.clmd.cli.internal;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.clmd.api.InvalidInputException;
+import org.clmd.core.model.Model;
+import org.clmd.io.DataReader;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which columns of the data hold what. */
+public final class ColumnOptions {
+  @Option(
+      names = "--state",
+      paramLabel = "NAME",
+      split = ",",
+      description = "State columns, by name or by number from 1 (default: x1, x2, ...).")
+  public @Nullable List<String> states;
+
+  @Option(
+      names = "--input",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Input columns (default: u1, u2, ...); \"\" for none.")
+  private @Nullable List<String> inputs;
+
+  @Option(names = "--time", paramLabel = "NAME", description = "Time column (default: t or time).")
+  public @Nullable String time;
+
+  @Option(
+      names = "--dt",
+      paramLabel = "SECONDS",
+      description = "Step between rows, in place of a time column.")
+  public @Nullable Double dt;
+
+  @Option(
+      names = "--group",
+      paramLabel = "NAME",
+      description =
+          "Column that tells runs apart (default: trajectory). Without one, each file is one run.")
+  public @Nullable String group;
+
+  @Option(
+      names = "--rows",
+      paramLabel = "A:B",
+      description = "Data rows from A up to but not including B, counted from 0.")
+  private String rows = ":";
+
+  @Option(
+      names = "--hold",
+      negatable = true,
+      description = "The input is constant from each sample to the next.")
+  public @Nullable Boolean hold;
+
+  @Option(
+      names = "--second-order",
+      description = "The states are positions; estimate their velocities and append them.")
+  public boolean secondOrder;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "The decimal mark, '.' or ',', where the file leaves it in doubt.")
+  public @Nullable Character decimal;
+
+  /** Returns the input columns, if they were named. */
+  public Optional<String[]> inputs() {
+    return Optional.ofNullable(inputs)
+        .map(names -> names.stream().filter(name -> !name.isBlank()).toArray(String[]::new));
+  }
+
+  /** Returns the first row, and the one after the last. */
+  public long[] rows() {
+    Matcher range = Pattern.compile("(\\d{0,18}):(\\d{0,18})").matcher(rows);
+    if (!range.matches()) {
+      throw new InvalidInputException(
+          "--rows is '" + rows + "'; give A:B, as in 0:1000, or leave out either end");
+    }
+    return new long[] {
+      range.group(1).isEmpty() ? 0 : Long.parseLong(range.group(1)),
+      range.group(2).isEmpty() ? Long.MAX_VALUE : Long.parseLong(range.group(2))
+    };
+  }
+
+  /** Refuses options that contradict each other. */
+  public void check() {
+    if (time != null && dt != null) {
+      throw new InvalidInputException("give --time or --dt, not both");
+    }
+  }
+
+  /** Returns a reader whose defaults are what a model remembers. */
+  DataReader reader(Model model, Terminal terminal) {
+    if (secondOrder && !model.signals().secondOrder()) {
+      throw new InvalidInputException(
+          "the model was not fitted with --second-order; leave it out, or fit afresh");
+    }
+    return apply(DataReader.forModel(model), terminal);
+  }
+
+  DataReader apply(DataReader defaults, Terminal terminal) {
+    check();
+    DataReader reader = defaults.rows(rows()[0], rows()[1]).warnings(terminal::warn);
+    reader = states == null ? reader : reader.states(states.toArray(String[]::new));
+    reader = inputs().map(reader::inputs).orElse(reader);
+    reader = time == null ? reader : reader.time(time);
+    reader = dt == null ? reader : reader.dt(dt);
+    reader = group == null ? reader : reader.group(group);
+    reader = hold == null ? reader : reader.hold(hold);
+    return decimal == null ? reader : reader.decimal(decimal);
+  }
+}

@@ -1,0 +1,67 @@
+package org.clmd.cli.internal;
+
+import java.util.List;
+import org.clmd.core.internal.field.Version;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The root of the command line. */
+@Command(
+    name = "clmd",
+    scope = CommandLine.ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    versionProvider = Commands.VersionLine.class,
+    description =
+        "Learns dx/dt = f(x) + g(x)u from recorded trajectories, and predicts it under any feedback law.")
+public final class Commands {
+  static final String LAW =
+      "One expression for each input, separated by ';', as in \"-2*x1-2*x2\".";
+
+  private static final List<Class<?>> ALL =
+      List.of(
+          DemoCommand.class,
+          FitCommand.class,
+          UpdateCommand.class,
+          InfoCommand.class,
+          EvalCommand.class,
+          PredictCommand.class,
+          SpectrumCommand.class,
+          ValidateCommand.class,
+          AnalyzeCommand.class,
+          LqrCommand.class,
+          ReportCommand.class,
+          ExportCommand.class,
+          PluginsCommand.class,
+          CompletionCommand.class,
+          CommandLine.HelpCommand.class);
+
+  private Commands() {}
+
+  /**
+   * Returns the root with the command that the arguments name, or else all; each costs start-up
+   * time.
+   */
+  public static CommandLine.Model.CommandSpec toRun(String... args) {
+    List<Class<?>> named =
+        ALL.stream()
+            .filter(
+                type ->
+                    args.length > 0
+                        && Task.class.isAssignableFrom(type)
+                        && type.getSimpleName().equalsIgnoreCase(args[0] + "Command"))
+            .toList();
+    CommandLine root = new CommandLine(new Commands());
+    (named.isEmpty() ? ALL : named).forEach(root::addSubcommand);
+    return root.getCommandSpec();
+  }
+
+  static final class VersionLine implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"clmd " + Version.CURRENT};
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package org.clmd.cli.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.clmd.api.Trajectories;
+import org.clmd.core.Clmd;
+import org.clmd.core.Estimator;
+import org.clmd.core.model.Model;
+import org.clmd.io.DataReader;
+import org.clmd.io.ModelFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "fit",
+    description = "Learns a model from logs, and prints a summary.",
+    footer =
+        "%nExample: clmd fit log.csv --state angle --input torque --second-order -o plant.clmd")
+final class FitCommand implements Task {
+  @Parameters(
+      paramLabel = "DATA",
+      arity = "1..*",
+      description = "CSV, xlsx or MAT files, or folders of them; - is standard input.")
+  private List<Path> paths = List.of();
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "MODEL",
+      required = true,
+      description = "The model file to write.")
+  private Path output = Path.of("");
+
+  @Mixin private ColumnOptions columns = new ColumnOptions();
+  @Mixin private MethodOptions method = new MethodOptions();
+
+  @Override
+  public void run(Terminal terminal) {
+    Outputs.require(output, paths);
+    Estimator<?> estimator = method.estimator().progress(terminal::progress);
+    Trajectories data = columns.apply(DataReader.of(), terminal).read(paths.toArray(Path[]::new));
+    Model model = estimator.fit(columns.secondOrder ? Clmd.secondOrder(data) : data);
+    ModelFile.save(model, output);
+    terminal.describe(model);
+  }
+}

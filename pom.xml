@@ -174,7 +174,6 @@
                 <includeScope>runtime</includeScope>
                 <outputDirectory>${project.build.directory}/lib</outputDirectory>
                 <stripVersion>true</stripVersion>
-                <overWriteReleases>true</overWriteReleases>
               </configuration>
             </execution>
           </executions>

@@ -44,7 +44,7 @@ class LoadTest {
   }
 
   @Test
-  void aThousandFitsLeaveNoThreadsAndNoMemory() {
+  void aThousandFitsLeaveNoThreadsAndNoMemory() throws InterruptedException {
     WeakReference<Model> first = new WeakReference<>(PAPER.fit(TINY));
     AUTO.fit(TINY);
     int threads = Thread.activeCount();
@@ -63,7 +63,10 @@ class LoadTest {
     assertThat(first.get()).isNull();
   }
 
-  private static long usedHeap() {
+  /** What a cleaner thread releases after one collection is gone only after another. */
+  private static long usedHeap() throws InterruptedException {
+    ManagementFactory.getMemoryMXBean().gc();
+    Thread.sleep(500);
     ManagementFactory.getMemoryMXBean().gc();
     return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }

@@ -19,6 +19,7 @@
     <module>clmd-io</module>
     <module>clmd-examples</module>
     <module>clmd-cli</module>
+    <module>clmd-benchmarks</module>
   </modules>
 
   <properties>

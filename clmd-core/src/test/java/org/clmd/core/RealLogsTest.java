@@ -14,7 +14,6 @@ import static org.clmd.core.Fixtures.sines;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.clmd.api.NumericalException;
 import org.clmd.api.Signals;
 import org.clmd.api.Trajectories;
@@ -29,35 +28,8 @@ import org.clmd.core.model.Prediction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class RealLogsTest {
-  /**
-   * A 95 kg carriage with viscous and Coulomb friction, under a held force at 1 kHz, with an
-   * encoder.
-   */
-  private static Trajectories axis(long seed, double quantum) {
-    double[] waves = new Random(seed).doubles(16, 0.5, 12).toArray();
-    int count = 20_000;
-    double[][] positions = new double[count][1];
-    double[][] forces = new double[count][1];
-    double x = 0;
-    double v = 0;
-    for (int k = 0; k < count; k++) {
-      double t = k * 1e-3;
-      forces[k][0] =
-          IntStream.range(0, 8).mapToDouble(i -> 25 * Math.sin(waves[i] * t + waves[8 + i])).sum();
-      positions[k][0] = quantum * Math.rint(x / quantum);
-      for (int i = 0; i < 20; i++) {
-        double free = v + 5e-5 * (forces[k][0] - 200 * v) / 95;
-        v = Math.copySign(Math.max(0, Math.abs(free) - 5e-5 * 20 / 95), free);
-        x += 5e-5 * v;
-      }
-    }
-    return Trajectories.of(Trajectory.of(Dense.tabulate(count, k -> k * 1e-3), positions, forces))
-        .withHold();
-  }
-
   private static Trajectories swing(long seed, double step, double quantum) {
     return map(
         Trajectories.of(
@@ -71,14 +43,6 @@ class RealLogsTest {
         t -> t,
         x -> new double[] {quantum * Math.rint(x[0] / quantum)},
         u -> u);
-  }
-
-  @ParameterizedTest
-  @ValueSource(doubles = {1e-7, 1e-5})
-  void anAxisWithFrictionStaysCloseInAFreeRun(double quantum) {
-    AutoModel model = Clmd.fit(Clmd.secondOrder(axis(1, quantum)));
-    assertThat(Validator.of(model).validate(axis(2, quantum)).fitPercent().get("x1"))
-        .isGreaterThan(90);
   }
 
   @ParameterizedTest

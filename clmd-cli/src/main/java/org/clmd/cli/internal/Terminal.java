@@ -103,15 +103,15 @@ public final class Terminal {
   }
 
   /** Prints a line of results for people to read. */
-  void line(String text) {
+  public void line(String text) {
     clearBar();
     out.println(printable(text));
+    out.flush();
   }
 
   /** Prints a model's summary, and warns of its faults. */
   public void describe(Model model) {
     model.summary().forEach(this::labelled);
-    out.flush();
     model.warnings().forEach(this::warn);
   }
 

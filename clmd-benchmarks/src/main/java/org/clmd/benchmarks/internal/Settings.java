@@ -1,0 +1,42 @@
+package org.clmd.benchmarks.internal;
+
+import org.clmd.api.DotProductKernel;
+import org.clmd.api.Kernel;
+import org.clmd.api.Plugins;
+import org.clmd.api.Profile;
+import org.clmd.api.Signals;
+import org.clmd.core.Clmd;
+import org.clmd.core.PaperEstimator;
+import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.model.Feedback;
+import org.clmd.core.model.ScldmdModel;
+
+/** The widths of SCLDMD's two kernels and its ridge, as the baseline takes them. */
+record Settings(double range, double control, double ridge) {
+  static final Settings DUFFING = new Settings(5, 6, 0);
+  static final Settings TWO_LINK = new Settings(5, 10, 1e-3);
+
+  /** Returns the baseline's law, which is −(x1 + x2) on every input. */
+  static Feedback law(Signals signals) {
+    return Feedback.linear(
+        Dense.tabulate(signals.inputCount(), signals.stateCount(), (j, i) -> i < 2 ? -1 : 0)
+            .toArray());
+  }
+
+  /**
+   * Returns a kernel by name; {@code plug-in} is the exponential kernel as a user would write it.
+   */
+  static Kernel kernel(String name, double width) {
+    Profile profile = Profile.argument().times(1 / width).exp();
+    return name.equals("plug-in")
+        ? (DotProductKernel) () -> profile
+        : Plugins.kernel(name + ":" + width);
+  }
+
+  PaperEstimator<ScldmdModel> estimator(String kernel) {
+    return Clmd.scldmd()
+        .rangeKernel(kernel(kernel, range))
+        .controlKernel(kernel(kernel, control))
+        .ridge(ridge);
+  }
+}

@@ -1,0 +1,19 @@
+package org.clmd.examples.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.clmd.core.Clmd;
+import org.clmd.core.control.Validator;
+import org.clmd.core.model.AutoModel;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AxisTest {
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-7, 1e-5})
+  void aFreeRunStaysCloseDespiteFrictionAndQuantisation(double quantum) {
+    AutoModel model = Clmd.fit(Clmd.secondOrder(Axis.record(1, quantum)));
+    assertThat(Validator.of(model).validate(Axis.record(2, quantum)).fitPercent().get("x1"))
+        .isGreaterThan(90);
+  }
+}

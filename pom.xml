@@ -214,6 +214,12 @@
         <module>clmd-nd4j-backend</module>
       </modules>
     </profile>
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>clmd-spark</module>
+      </modules>
+    </profile>
     <!-- Formatter check and Error Prone on all code, NullAway on the source. -Dquick skips them. -->
     <profile>
       <id>lint</id>

@@ -95,9 +95,7 @@ final class TableReader {
     groups.values().forEach(group -> runs.addAll(group.finish()));
     long dropped = unlabelled[0] + groups.values().stream().mapToLong(RunSplitter::dropped).sum();
     if (runs.size() == before) {
-      throw new InvalidInputException(
-          table.source()
-              + " has no two complete rows in a row in one trajectory; check the columns chosen, and any that is mostly empty");
+      throw new InvalidInputException(table.source() + " " + RunSplitter.NO_RUNS);
     }
     if (dropped > 0) {
       settings.warnings.accept(table.source() + ": " + RunSplitter.droppedWarning(dropped, total));

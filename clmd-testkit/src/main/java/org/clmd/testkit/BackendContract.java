@@ -304,6 +304,27 @@ public abstract class BackendContract {
     assertThat(checkedEigenvalues(Matrix.zeros(2, 2))).allMatch(value -> value.abs() == 0);
   }
 
+  @Test
+  final void solvesEigenproblemsOfProductsOfGramMatrices() {
+    Matrix points = random(10, 150, 4);
+    for (double width : new double[] {2, 20}) {
+      Kernel kernel = radial(Profile.argument().times(-1 / width).exp());
+      Matrix gram = matrix(150, 150, (i, j) -> kernel.value(points.row(i), points.row(j)));
+      assertThat(
+              checkedEigenvalues(
+                  times(gram, matrix(150, 150, (i, j) -> Math.pow(gram.get(i, j), 3)))))
+          .hasSize(150);
+    }
+  }
+
+  @Test
+  final void aRepeatedEigenvalueGetsIndependentVectors() {
+    Matrix a = symmetric(new double[] {2, 2, 2, 1, 1});
+    assertThat(backend().svd(backend().eigen(a, ONE).real(), ONE).values().get(0, 3))
+        .isGreaterThan(1e-3);
+    assertThat(checkedEigenvalues(matrix(SIZE, SIZE, (i, j) -> j == i + 1 ? 1 : 0))).hasSize(SIZE);
+  }
+
   private List<Complex> checkedEigenvalues(Matrix a) {
     LinearAlgebraBackend.Eigen eigen = backend().eigen(a, ONE);
     int n = a.rows();

@@ -1,5 +1,7 @@
 package org.clmd.benchmarks.internal;
 
+import org.clmd.api.WeightedSamples;
+import org.clmd.core.internal.algebra.Dense;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.clmd.api.Execution;
@@ -70,6 +72,7 @@ public class FitBenchmark {
   private Kernel range;
   private Kernel control;
   private Occupations occupations;
+  private WeightedSamples byInput;
   private Matrix coefficients;
   private Feedback law;
   private ScldmdModel model;
@@ -91,6 +94,8 @@ public class FitBenchmark {
     range = Settings.kernel(kernel, settings.range());
     control = Settings.kernel(kernel, settings.control());
     occupations = Occupations.of(runs, Quadratures.simpson());
+    Matrix weights = occupations.controlled().weights();
+    byInput = occupations.controlled().withWeights(Dense.columns(weights, 1, weights.columns()));
     law = Settings.law(runs.signals());
     model = estimator.fit(runs);
     coefficients = Matrix.of(model.displacements()).transpose();
@@ -108,7 +113,7 @@ public class FitBenchmark {
     return List.of(
         algebra.gram(range, occupations.plain(), execution),
         algebra.gram(control, occupations.controlled(), execution),
-        algebra.superpose(control, occupations.controlled(), coefficients, execution));
+        algebra.superpose(control, byInput, coefficients, execution));
   }
 
   /** The baseline's work: a fit and one closed loop. */

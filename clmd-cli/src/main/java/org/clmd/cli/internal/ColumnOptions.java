@@ -1,12 +1,12 @@
 package org.clmd.cli.internal;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.clmd.api.InvalidInputException;
 import org.clmd.core.model.Model;
 import org.clmd.io.DataReader;
+import org.clmd.io.internal.table.ColumnChoice;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -17,7 +17,7 @@ public final class ColumnOptions {
       paramLabel = "NAME",
       split = ",",
       description = "State columns, by name or by number from 1 (default: x1, x2, ...).")
-  public @Nullable List<String> states;
+  private @Nullable List<String> states;
 
   @Option(
       names = "--input",
@@ -27,20 +27,20 @@ public final class ColumnOptions {
   private @Nullable List<String> inputs;
 
   @Option(names = "--time", paramLabel = "NAME", description = "Time column (default: t or time).")
-  public @Nullable String time;
+  private @Nullable String time;
 
   @Option(
       names = "--dt",
       paramLabel = "SECONDS",
       description = "Step between rows, in place of a time column.")
-  public @Nullable Double dt;
+  private @Nullable Double dt;
 
   @Option(
       names = "--group",
       paramLabel = "NAME",
       description =
           "Column that tells runs apart (default: trajectory). Without one, each file is one run.")
-  public @Nullable String group;
+  private @Nullable String group;
 
   @Option(
       names = "--rows",
@@ -65,10 +65,19 @@ public final class ColumnOptions {
       description = "The decimal mark, '.' or ',', where the file leaves it in doubt.")
   public @Nullable Character decimal;
 
-  /** Returns the input columns, if they were named. */
-  public Optional<String[]> inputs() {
-    return Optional.ofNullable(inputs)
-        .map(names -> names.stream().filter(name -> !name.isBlank()).toArray(String[]::new));
+  /** Returns the columns that were named. */
+  public ColumnChoice choice() {
+    if (time != null && dt != null) {
+      throw new InvalidInputException("give --time or --dt, not both");
+    }
+    ColumnChoice choice = new ColumnChoice();
+    choice.states = states;
+    choice.inputs =
+        inputs == null ? null : inputs.stream().filter(name -> !name.isBlank()).toList();
+    choice.time = time;
+    choice.dt = dt;
+    choice.group = group;
+    return choice;
   }
 
   /** Returns the first row, and the one after the last. */
@@ -84,13 +93,6 @@ public final class ColumnOptions {
     };
   }
 
-  /** Refuses options that contradict each other. */
-  public void check() {
-    if (time != null && dt != null) {
-      throw new InvalidInputException("give --time or --dt, not both");
-    }
-  }
-
   /** Returns a reader whose defaults are what a model remembers. */
   DataReader reader(Model model, Terminal terminal) {
     if (secondOrder && !model.signals().secondOrder()) {
@@ -101,10 +103,10 @@ public final class ColumnOptions {
   }
 
   DataReader apply(DataReader defaults, Terminal terminal) {
-    check();
+    List<String> named = choice().inputs;
     DataReader reader = defaults.rows(rows()[0], rows()[1]).warnings(terminal::warn);
     reader = states == null ? reader : reader.states(states.toArray(String[]::new));
-    reader = inputs().map(reader::inputs).orElse(reader);
+    reader = named == null ? reader : reader.inputs(named.toArray(String[]::new));
     reader = time == null ? reader : reader.time(time);
     reader = dt == null ? reader : reader.dt(dt);
     reader = group == null ? reader : reader.group(group);

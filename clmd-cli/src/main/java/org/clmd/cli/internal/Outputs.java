@@ -8,10 +8,10 @@ import org.clmd.api.InvalidInputException;
 import org.clmd.io.internal.AtomicFile;
 
 /** Checks an output's path before any long work. */
-final class Outputs {
+public final class Outputs {
   private Outputs() {}
 
-  static void require(Path output, List<Path> inputs) {
+  public static void require(Path output, List<Path> inputs) {
     AtomicFile.requireWritable(output);
     for (Path input : inputs) {
       try {

@@ -28,7 +28,7 @@ public final class Terminal {
   private final boolean interactive;
   private String bar = "";
 
-  Terminal(Writer out, Writer err, boolean interactive) {
+  public Terminal(Writer out, Writer err, boolean interactive) {
     this.out = new PrintWriter(new BufferedWriter(out, 1 << 16));
     this.err = new PrintWriter(err, true);
     this.interactive = interactive;

@@ -1,18 +1,13 @@
 package org.clmd.core.internal.backend;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.exception.MathArithmeticException;
-import org.apache.commons.math3.exception.MathIllegalStateException;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.EigenDecomposition;
+import java.util.stream.Stream;
 import org.clmd.api.Complex;
 import org.clmd.api.Execution;
 import org.clmd.api.LinearAlgebraBackend.Eigen;
@@ -22,15 +17,14 @@ import org.clmd.api.Matrix;
 import org.clmd.api.NumericalException;
 import org.clmd.core.internal.simd.Loops;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.hessenberg.HessenbergSimilarDecomposition_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
-/** Dense decompositions: EJML's where it has them, and Commons Math's for complex eigenvectors. */
+/** Dense decompositions, by EJML where it has them. */
 final class Decompositions {
-  /**
-   * Commons Math tests convergence against the diagonal, and so stalls on eigenvalues that cluster
-   * at zero.
-   */
-  private static final double SHIFT = 11;
+
+  /** Under this many rows, starting a thread costs more than it saves. */
+  private static final int PARALLEL_SIZE = 64;
 
   private Decompositions() {}
 
@@ -100,44 +94,53 @@ final class Decompositions {
         columns(svd.getV(null, false), order));
   }
 
-  static Eigen eigen(Matrix a, Execution execution) {
+  static Eigen eigen(Loops loops, Matrix a, Execution execution) {
     execution.report(0);
     int n = a.rows();
-    // Commons Math takes a subdiagonal entry under 1e-12 for zero, so rounding must stay just below
-    // that.
-    double unit = unit(a) / 4;
-    Matrix shifted = scaled(a, 1 / unit);
-    for (int i = 0; i < n; i++) {
-      shifted.set(i, i, shifted.get(i, i) + SHIFT);
-    }
+    double unit = unit(a);
+    var hessenberg = new HessenbergSimilarDecomposition_DDRM(n);
+    hessenberg.decompose(DMatrixRMaj.wrap(n, n, scaled(a, 1 / unit).data()));
+    DMatrixRMaj h = hessenberg.getH(null);
+    Matrix columns = Matrix.wrap(n, n, h.data).transpose();
+    List<Complex> values = eigenvalues(h);
     Matrix real = Matrix.zeros(n, n);
     Matrix imaginary = Matrix.zeros(n, n);
-    List<Complex> values = new ArrayList<>();
-    try {
-      var eigen = new EigenDecomposition(new Array2DRowRealMatrix(shifted.toArray(), false));
-      while (values.size() < n) {
-        int j = values.size();
-        double re = unit * (eigen.getRealEigenvalue(j) - SHIFT);
-        double im = unit * eigen.getImagEigenvalue(j);
-        double[] x = eigen.getEigenvector(j).toArray();
-        double[] y = im == 0 ? new double[n] : eigen.getEigenvector(j + 1).toArray();
-        double norm =
-            DoubleStream.concat(Arrays.stream(x), Arrays.stream(y)).reduce(0, Math::hypot);
-        for (int sign : im == 0 ? new int[] {1} : new int[] {1, -1}) {
-          for (int i = 0; i < n; i++) {
-            real.set(i, values.size(), x[i] / norm);
-            imaginary.set(i, values.size(), sign * y[i] / norm);
-          }
-          values.add(new Complex(re, sign * im));
-        }
-      }
-    } catch (MathIllegalStateException | MathArithmeticException e) {
-      throw new NumericalException("the eigenproblem did not converge", e);
+    (n < PARALLEL_SIZE ? Execution.serial() : execution)
+        .forEach(
+            n,
+            j -> {
+              if (values.get(j).im() >= 0) {
+                InverseIteration.Vector x = InverseIteration.eigenvector(columns, values.get(j), j);
+                for (int pair = 0; pair < (values.get(j).im() == 0 ? 1 : 2); pair++) {
+                  for (int i = 0; i < n; i++) {
+                    real.set(i, j + pair, x.re[i]);
+                    imaginary.set(i, j + pair, (1 - 2 * pair) * x.im[i]);
+                  }
+                }
+              }
+            });
+    Matrix q = Matrix.wrap(n, n, hessenberg.getQ(null).data);
+    return new Eigen(
+        values.stream().map(v -> new Complex(unit * v.re(), unit * v.im())).toList(),
+        Products.multiply(loops, q, real, execution),
+        Products.multiply(loops, q, imaginary, execution));
+  }
+
+  private static List<Complex> eigenvalues(DMatrixRMaj a) {
+    var eigen = DecompositionFactory_DDRM.eig(a.numRows, false, false);
+    if (!eigen.decompose(a)) {
+      throw new NumericalException("the eigenproblem did not converge; try the backend lapack");
     }
-    if (!real.isFinite() || !imaginary.isFinite()) {
-      throw new NumericalException("the eigenvectors overflowed");
-    }
-    return new Eigen(List.copyOf(values), real, imaginary);
+    return IntStream.range(0, a.numRows)
+        .mapToObj(eigen::getEigenvalue)
+        .filter(v -> v.imaginary >= 0)
+        .flatMap(
+            v ->
+                v.imaginary == 0
+                    ? Stream.of(new Complex(v.real, 0))
+                    : Stream.of(
+                        new Complex(v.real, v.imaginary), new Complex(v.real, -v.imaginary)))
+        .toList();
   }
 
   private static Matrix scaled(Matrix a, double factor) {

@@ -66,7 +66,7 @@ final class JavaBackend implements LinearAlgebraBackend {
 
   @Override
   public Eigen eigen(Matrix a, Execution execution) {
-    return Decompositions.eigen(a, execution);
+    return Decompositions.eigen(loops, a, execution);
   }
 
   @Override

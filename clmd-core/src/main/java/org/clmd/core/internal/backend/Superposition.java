@@ -57,7 +57,7 @@ final class Superposition {
         direct.computeIfAbsent(rows, panel -> Matrix.zeros(panel.block.length() * channels, width));
     int row = 0;
     for (Panel.Segment segment : rows.segments) {
-      Strided swept = sweeper.sweep(segment, columns, both ? mirror : Sweeper.NO_MIRROR);
+      Strided swept = sweeper.sweep(segment, columns, mirror);
       loops.multiplyAdd(
           segment.count() * channels,
           loops.lanes(),
@@ -68,6 +68,10 @@ final class Superposition {
       row += segment.count() * channels;
       if (both) {
         drainMirror(segment.group(), columns);
+      }
+      // An unwanted mirror is dropped: a second loop would cost more to compile than it saves.
+      for (double[] channel : mirror) {
+        Arrays.fill(channel, 0, columns.block.length(), 0);
       }
     }
   }
@@ -86,7 +90,6 @@ final class Superposition {
             (c * outputs + s) * length,
             length);
       }
-      Arrays.fill(mirror[c], 0, length, 0);
     }
   }
 

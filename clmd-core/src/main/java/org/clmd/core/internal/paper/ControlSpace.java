@@ -28,7 +28,7 @@ interface ControlSpace {
   /** Returns Σ_g coefficients[g, s] β_g(x)[c] as entry c·S + s. */
   StateFunction combine(WeightedSamples samples, Matrix coefficients);
 
-  /** Returns {@link #combine} at every sample, one in each row. */
+  /** Returns {@link #combine} at every sample, one in each row, without channel 0. */
   Matrix superpose(
       WeightedSamples samples,
       Matrix coefficients,

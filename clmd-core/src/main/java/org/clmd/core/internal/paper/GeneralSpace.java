@@ -98,7 +98,7 @@ final class GeneralSpace implements ControlSpace {
     StateFunction function = combine(samples, coefficients);
     double[][] rows = new double[samples.points().rows()][];
     execution.forEach(rows.length, p -> rows[p] = function.evaluate(samples.points().row(p)));
-    return Matrix.of(rows);
+    return Dense.columns(Matrix.of(rows), coefficients.columns(), function.size());
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.clmd.api.Matrix;
 import org.clmd.api.Spec;
 import org.clmd.api.VectorKernel;
 import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Scaling;
 import org.clmd.core.internal.field.Archive;
 import org.clmd.core.internal.field.Expansion;
@@ -43,12 +44,17 @@ public abstract class OccupationModel extends FittedModel implements PaperModel 
     return singular ? new Scldmd(common, solution, backend) : new Cldmd(common, solution, backend);
   }
 
-  /** I G_β⁺ Dᵀ is the integral of [f g] · [1; μ] along each trajectory, so this costs O(P + M²). */
+  /**
+   * I G_β⁺ Dᵀ is the integral of f + g μ along each trajectory: the known one of f + g u, plus that
+   * of g (μ − u). So this costs O(P + M²).
+   */
   @Override
   public final ClosedLoop closeLoop(Feedback feedback) {
     Occupations data = solution.data();
     Matrix coefficients =
-        solution.range().solve(Occupations.integrate(data.under(feedback), solution.atSamples()));
+        solution
+            .range()
+            .solve(Dense.add(data.correction(feedback, solution.atSamples()), solution.changes()));
     int n = signals().stateCount();
     Expansion.Term term =
         new Expansion.Term(

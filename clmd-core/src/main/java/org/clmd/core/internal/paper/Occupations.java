@@ -83,16 +83,6 @@ public record Occupations(WeightedSamples plain, WeightedSamples controlled) {
     return plain.points();
   }
 
-  /** Returns the trajectories from {@code from} up to {@code to}. */
-  public Occupations slice(int from, int to) {
-    int first = plain.start(from);
-    int[] rows = IntStream.range(first, plain.start(to)).toArray();
-    int[] starts = IntStream.rangeClosed(from, to).map(g -> plain.start(g) - first).toArray();
-    return of(
-        new WeightedSamples(
-            Dense.rows(points(), rows), Dense.rows(controlled.weights(), rows), starts));
-  }
-
   /** Returns the samples with the weights w · [1; μ(x)]. */
   WeightedSamples under(Feedback feedback) {
     Matrix weights = Matrix.zeros(points().rows(), controlled.weights().columns());
@@ -109,6 +99,20 @@ public record Occupations(WeightedSamples plain, WeightedSamples controlled) {
       }
     }
     return plain.withWeights(weights);
+  }
+
+  /** Returns the M × n integrals of g (μ − u), given g at every sample. */
+  Matrix correction(Feedback feedback, Matrix g) {
+    Matrix fed = under(feedback).weights();
+    return fed.columns() == 1
+        ? Matrix.zeros(count(), points().columns())
+        : integrate(
+            plain.withWeights(
+                Dense.tabulate(
+                    fed.rows(),
+                    fed.columns() - 1,
+                    (p, j) -> fed.get(p, j + 1) - controlled.weights().get(p, j + 1))),
+            g);
   }
 
   /** Returns each trajectory's start and end, with the weights −1 and 1. */

@@ -1,8 +1,6 @@
 package org.clmd.core.internal.paper;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
@@ -20,7 +18,6 @@ import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.field.FittedModel;
 import org.clmd.core.internal.field.Sketch;
-import org.clmd.core.internal.field.StateFunction;
 import org.clmd.core.model.PaperModel;
 import org.jspecify.annotations.Nullable;
 
@@ -97,46 +94,18 @@ public final class PaperFit {
     }
   }
 
-  public Occupations occupations() {
-    return occupations;
-  }
-
-  public PaperKernels kernels() {
-    return kernels;
-  }
-
   /** Fits SCLDMD if singular, or else CLDMD. */
   public PaperModel run(boolean singular) {
     ControlSpace space = kernels.space(occupations);
-    Matrix range =
+    Matrix rangeGram =
         backend.gram(
             kernels.range(),
             occupations.plain(),
             settings.execution.withStage("range Gram matrix"));
-    requireFinite(range, "range kernel " + kernels.range());
-    Matrix control =
+    requireFinite(rangeGram, "range kernel " + kernels.range());
+    Matrix controlGram =
         space.gram(
             occupations.controlled(), backend, settings.execution.withStage("control Gram matrix"));
-    return solve(
-        singular,
-        range,
-        control,
-        alpha ->
-            space.superpose(
-                occupations.controlled(),
-                alpha,
-                backend,
-                settings.execution.withStage("field at the samples")));
-  }
-
-  /**
-   * Finishes a fit from G_r and G_β.
-   *
-   * @param superposition evaluates Σ_g α[g] β_g at every sample
-   */
-  public PaperModel solve(
-      boolean singular, Matrix rangeGram, Matrix controlGram, UnaryOperator<Matrix> superposition) {
-    requireFinite(rangeGram, "range kernel " + kernels.range());
     requireFinite(controlGram, "control kernel " + kernels.control());
     Execution execution = settings.execution.withStage("decomposing");
     List<GramInverse> inverses =
@@ -162,30 +131,37 @@ public final class PaperFit {
                     backend.gram(
                         kernels.range(), occupations.endpoints(), occupations.plain(), execution),
                     range.solve(occupations.stateIntegrals())));
-    Matrix atSamples = superposition.apply(loopAlpha);
+    Matrix atSamples =
+        space.superpose(
+            occupations.controlled(),
+            loopAlpha,
+            backend,
+            settings.execution.withStage("field at the samples"));
     if (!alpha.isFinite() || !atSamples.isFinite()) {
       throw new NumericalException("the solution overflowed; raise the ridge or widen the kernels");
     }
-    String how =
-        "quadrature "
-            + rule.spec().map(Spec::toString).orElse("custom")
-            + (choice == null
-                ? ""
-                : "; kernel" + (settings.regularised ? "" : " and ridge") + " by cross-validation");
-    Solution solution = new Solution(occupations, kernels, range, control, alpha, atSamples, how);
+
+    Solution solution =
+        new Solution(
+            occupations,
+            kernels,
+            range,
+            control,
+            alpha,
+            Dense.times(controlGram, loopAlpha),
+            atSamples,
+            how());
     FittedModel.Common common =
         FittedModel.Common.of(data.signals(), Sketch.of(data), warnings(), backend);
     return singular ? new Scldmd(common, solution, backend) : new Cldmd(common, solution, backend);
   }
 
-  /**
-   * Returns Σ_g α[g] β_g, over the trajectories of {@code columns}, at the samples of {@code rows}.
-   */
-  public static Matrix superpose(
-      PaperKernels kernels, Occupations rows, Occupations columns, Matrix alpha) {
-    StateFunction function = kernels.space(columns).combine(columns.controlled(), alpha);
-    return Matrix.of(
-        Arrays.stream(rows.points().toArray()).map(function::evaluate).toArray(double[][]::new));
+  private String how() {
+    return "quadrature "
+        + rule.spec().map(Spec::toString).orElse("custom")
+        + (choice == null
+            ? ""
+            : "; kernel" + (settings.regularised ? "" : " and ridge") + " by cross-validation");
   }
 
   private Regularisation regularisation(Matrix gram, double given) {

@@ -1,34 +1,23 @@
 package org.clmd.core.internal.paper;
 
 import java.util.List;
-import org.clmd.api.Execution;
 import org.clmd.api.Kernel;
-import org.clmd.api.LinearAlgebraBackend;
-import org.clmd.api.Matrix;
 import org.clmd.api.Plugins;
 import org.clmd.api.VectorKernel;
 import org.clmd.core.internal.field.Archive;
 
 /** The paper's three kernels: K̃_r, K and K̃_d. */
-public record PaperKernels(Kernel range, VectorKernel control, Kernel domain) {
+record PaperKernels(Kernel range, VectorKernel control, Kernel domain) {
   /** Returns the one kernel in every role. */
   static PaperKernels of(Kernel kernel) {
     return new PaperKernels(kernel, Plugins.vectorKernel("diagonal", List.of(kernel)), kernel);
-  }
-
-  /** Returns a block of G_r and the same block of G_β. */
-  public List<Matrix> gramBlocks(
-      Occupations rows, Occupations columns, LinearAlgebraBackend backend, Execution execution) {
-    return List.of(
-        backend.gram(range, rows.plain(), columns.plain(), execution),
-        space(rows).gram(rows.controlled(), columns.controlled(), backend, execution));
   }
 
   ControlSpace space(Occupations data) {
     return ControlSpace.of(control, data.controlled().weights().columns());
   }
 
-  public void write(Archive archive) {
+  void write(Archive archive) {
     archive.put("range", Archive.spec(range.spec(), "range kernel"));
     archive.put("domain", Archive.spec(domain.spec(), "domain kernel"));
     archive.put("control", Archive.spec(control.spec(), "control kernel"));
@@ -37,7 +26,7 @@ public record PaperKernels(Kernel range, VectorKernel control, Kernel domain) {
         control.kernels().stream().map(k -> Archive.spec(k.spec(), "control kernel")).toList());
   }
 
-  public static PaperKernels read(Archive archive) {
+  static PaperKernels read(Archive archive) {
     return new PaperKernels(
         Plugins.kernel(archive.text("range")),
         Plugins.vectorKernel(

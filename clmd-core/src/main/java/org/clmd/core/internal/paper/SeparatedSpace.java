@@ -30,6 +30,17 @@ final class SeparatedSpace implements ControlSpace {
           : samples.withWeights(Dense.times(factor, samples.weights().transpose()).transpose());
     }
 
+    /** Drops the rows of F that act on the drift alone. */
+    Part reachingInputs() {
+      return new Part(
+          kernel,
+          Dense.rows(
+              factor,
+              IntStream.range(0, factor.rows())
+                  .filter(r -> Arrays.stream(factor.row(r)).skip(1).anyMatch(v -> v != 0))
+                  .toArray()));
+    }
+
     boolean isIdentity() {
       return Arrays.equals(factor.data(), Dense.identity(factor.columns()).data());
     }
@@ -87,21 +98,25 @@ final class SeparatedSpace implements ControlSpace {
       LinearAlgebraBackend backend,
       Execution execution) {
     int outputs = coefficients.columns();
-    return sum(
-        part -> {
-          Matrix mixed = backend.superpose(part.kernel, part.mix(samples), coefficients, execution);
-          return part.isIdentity()
-              ? mixed
-              : Dense.times(
-                  mixed,
-                  Dense.tabulate(
-                      mixed.columns(),
-                      size * outputs,
-                      (i, j) ->
-                          i % outputs == j % outputs
-                              ? part.factor.get(i / outputs, j / outputs)
-                              : 0));
-        });
+    Matrix sum = Matrix.zeros(samples.points().rows(), (size - 1) * outputs);
+    for (Part whole : parts) {
+      Part part = whole.reachingInputs();
+      if (part.factor.rows() > 0) {
+        Matrix mixed = backend.superpose(part.kernel, part.mix(samples), coefficients, execution);
+        Dense.add(
+            sum,
+            Dense.times(
+                mixed,
+                Dense.tabulate(
+                    mixed.columns(),
+                    sum.columns(),
+                    (i, j) ->
+                        i % outputs == j % outputs
+                            ? part.factor.get(i / outputs, 1 + j / outputs)
+                            : 0)));
+      }
+    }
+    return sum;
   }
 
   @Override

@@ -9,7 +9,9 @@ import org.clmd.core.internal.field.Archive;
  * All that the paper's methods learn before any feedback law is known.
  *
  * @param alpha G_β⁺ Dᵀ, M × n: the coefficients of [f g]
- * @param atSamples P × (m + 1)·n: the [f g] that closed loops integrate, at every sample
+ * @param changes M × n: the integral along each trajectory, under its recorded input, of the [f g]
+ *     that closed loops use
+ * @param atSamples P × m·n: that g at every sample
  * @param how a note on the settings, for the summary
  */
 record Solution(
@@ -18,6 +20,7 @@ record Solution(
     GramInverse range,
     GramInverse control,
     Matrix alpha,
+    Matrix changes,
     Matrix atSamples,
     String how) {
   void write(Archive archive) {
@@ -26,6 +29,7 @@ record Solution(
     range.write(archive.in("rangeGram"));
     control.write(archive.in("controlGram"));
     archive.put("alpha", alpha);
+    archive.put("changes", changes);
     archive.put("atSamples", atSamples);
     archive.put("how", how);
   }
@@ -39,7 +43,8 @@ record Solution(
         GramInverse.read(archive.in("rangeGram"), data.count(), backend),
         GramInverse.read(archive.in("controlGram"), data.count(), backend),
         archive.matrix("alpha", data.count(), n),
-        archive.matrix("atSamples", data.points().rows(), n * (signals.inputCount() + 1)),
+        archive.matrix("changes", data.count(), n),
+        archive.matrix("atSamples", data.points().rows(), n * signals.inputCount()),
         archive.text("how"));
   }
 }

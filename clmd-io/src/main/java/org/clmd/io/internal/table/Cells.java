@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** What a cell's text is, at first sight. */
-final class Cells {
+public final class Cells {
   private static final Set<String> MISSING =
       Set.of(
           "", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "<na>", "null", "none", "nat", "-", "--");
@@ -19,7 +19,7 @@ final class Cells {
   private Cells() {}
 
   /** Removes padding, and any quotes that the padding hid from the CSV parser. */
-  static String trim(String text) {
+  public static String trim(String text) {
     int from = 0;
     int to = text.length();
     while (from < to && isPadding(text.charAt(from))) {
@@ -39,7 +39,7 @@ final class Cells {
     return c <= ' ' || Character.isSpaceChar(c) || c == '\ufeff' || c == '\u200b';
   }
 
-  static boolean isMissing(String cell) {
+  public static boolean isMissing(String cell) {
     return cell.length() <= 4 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
@@ -55,7 +55,7 @@ final class Cells {
   }
 
   /** Quotes a cell for a message, short and without control characters. */
-  static String quote(String cell) {
+  public static String quote(String cell) {
     return "'"
         + (cell.length() > 40 ? cell.substring(0, 40) + "..." : cell).replaceAll("\\p{Cc}", "?")
         + "'";

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Reads one file's times. Stamps, and numbers far from zero, become seconds since the first of them
  * by exact subtraction, because a double near 1.7e9 cannot hold a millisecond step well.
  */
-final class Clock {
+public final class Clock {
   private static final double FAR = 1e5;
   private static final int MAX_STAMP_LENGTH = 60;
   private static final Pattern STAMP =
@@ -24,7 +24,7 @@ final class Clock {
   private @Nullable BigDecimal origin;
   private boolean stamps;
 
-  Clock(Numbers numbers) {
+  public Clock(Numbers numbers) {
     this.numbers = numbers;
   }
 
@@ -35,7 +35,7 @@ final class Clock {
   }
 
   /** Returns the time, or NaN if it is missing. Throws NumberFormatException with the cause. */
-  double parse(String cell) {
+  public double parse(String cell) {
     if (Cells.isMissing(cell)) {
       return Double.NaN;
     }

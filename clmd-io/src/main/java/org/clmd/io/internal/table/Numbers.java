@@ -3,14 +3,14 @@ package org.clmd.io.internal.table;
 import java.util.regex.Pattern;
 
 /** Reads one file's numbers, and refuses those whose decimal mark is in doubt. */
-final class Numbers {
+public final class Numbers {
   /** A number that could as well be thousands as a fraction. */
   private static final Pattern DOUBTFUL = Pattern.compile("[-+\u2212]?[1-9]\\d{0,2}[.,]\\d{3}");
 
   /** The decimal mark, or 0 while no number has shown it. */
   private char mark;
 
-  Numbers(char mark) {
+  public Numbers(char mark) {
     this.mark = mark;
   }
 
@@ -27,7 +27,7 @@ final class Numbers {
   }
 
   /** Returns the value, or NaN if it is missing. Throws NumberFormatException with the cause. */
-  double parse(String cell) {
+  public double parse(String cell) {
     double value;
     if (mark == '.' && isPlain(cell)) {
       value = Double.parseDouble(cell);

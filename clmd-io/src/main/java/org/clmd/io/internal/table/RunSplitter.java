@@ -14,6 +14,10 @@ import org.clmd.core.internal.algebra.Dense;
  * is counted as dropped, as is a lone row between two such.
  */
 public final class RunSplitter {
+  /** The complaint about data that leave no trajectory. */
+  public static final String NO_RUNS =
+      "has no two complete rows in a row in one trajectory; check the columns chosen, and any that is mostly empty";
+
   private final String name;
   private final int states;
   private final int width;

@@ -1,0 +1,102 @@
+package org.clmd.spark.internal;
+
+import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.clmd.core.internal.auto.Basis;
+
+/**
+ * What a partition needs from its neighbours so that its windows are those of whole trajectories.
+ *
+ * @param before the last rows of the trajectory that it continues
+ * @param start when that trajectory began
+ * @param after the next rows of the trajectory that it ends in, past the end of its last window
+ */
+record Border(List<Sample> before, double start, List<Sample> after) implements Serializable {
+  /**
+   * A partition's two ends, each within one trajectory.
+   *
+   * @param start when the tail's trajectory began, as far as the partition shows
+   * @param unbroken whether the head and the tail are of one trajectory
+   */
+  private record Ends(List<Sample> head, List<Sample> tail, double start, boolean unbroken)
+      implements Serializable {}
+
+  static List<Border> of(JavaRDD<Sample> samples, double window) {
+    List<Ends> ends =
+        samples.mapPartitions(part -> List.of(ends(part, window)).iterator()).collect();
+    List<Border> borders = new ArrayList<>();
+    List<Sample> before = List.of();
+    double start = 0;
+    for (int p = 0; p < ends.size(); p++) {
+      Ends own = ends.get(p);
+      boolean continues = joins(before, own.head);
+      borders.add(new Border(continues ? before : List.of(), start, after(ends, p, window)));
+      if (continues && own.unbroken) {
+        List<Sample> both = Stream.concat(before.stream(), own.tail.stream()).toList();
+        before = List.copyOf(both.subList(Math.max(0, both.size() - Basis.OVERLAP), both.size()));
+      } else if (!own.tail.isEmpty()) {
+        before = own.tail;
+        start = own.start;
+      }
+    }
+    return borders;
+  }
+
+  private static boolean joins(List<Sample> first, List<Sample> second) {
+    return !first.isEmpty()
+        && !second.isEmpty()
+        && first.get(first.size() - 1).leadsTo(second.get(0));
+  }
+
+  private static Ends ends(Iterator<Sample> part, double window) {
+    List<Sample> head = new ArrayList<>();
+    Deque<Sample> tail = new ArrayDeque<>();
+    double start = 0;
+    boolean unbroken = true;
+    while (part.hasNext()) {
+      Sample sample = part.next();
+      if (tail.isEmpty() || !tail.getLast().leadsTo(sample)) {
+        unbroken = tail.isEmpty();
+        start = sample.time();
+        tail.clear();
+      }
+      tail.addLast(sample);
+      if (tail.size() > Basis.OVERLAP) {
+        tail.removeFirst();
+      }
+      if (unbroken && !isEnough(head, window)) {
+        head.add(sample);
+      }
+    }
+    return new Ends(head, List.copyOf(tail), start, unbroken);
+  }
+
+  /** Returns whether the rows last longer than a window, and the overlap after it. */
+  private static boolean isEnough(List<Sample> rows, double window) {
+    return rows.size() > Basis.OVERLAP
+        && rows.get(rows.size() - 1 - Basis.OVERLAP).time() > rows.get(0).time() + window;
+  }
+
+  private static List<Sample> after(List<Ends> ends, int partition, double window) {
+    List<Sample> after = new ArrayList<>();
+    for (Ends next : ends.subList(partition + 1, ends.size())) {
+      if (next.head.isEmpty()) {
+        continue;
+      }
+      if (!joins(after.isEmpty() ? ends.get(partition).tail : after, next.head)) {
+        break;
+      }
+      after.addAll(next.head);
+      if (!next.unbroken || isEnough(after, window)) {
+        break;
+      }
+    }
+    return after;
+  }
+}

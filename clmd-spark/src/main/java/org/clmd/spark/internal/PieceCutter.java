@@ -1,0 +1,89 @@
+package org.clmd.spark.internal;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.clmd.api.Signals;
+import org.clmd.core.internal.auto.Accumulator;
+import org.clmd.core.internal.auto.Basis;
+
+/**
+ * Cuts a partition's rows into bounded pieces of whole windows. A window belongs to the partition
+ * in which it begins.
+ */
+final class PieceCutter {
+  private static final int PIECE = 1 << 16;
+
+  private final Signals signals;
+  private final double window;
+  private final Consumer<Accumulator.Piece> user;
+
+  /** The latest rows of one trajectory. Those before {@link #from} are only context. */
+  private final List<Sample> rows = new ArrayList<>();
+
+  private int from;
+  private double start;
+  private long dropped;
+
+  private PieceCutter(Basis basis, Consumer<Accumulator.Piece> user) {
+    signals = basis.signals();
+    window = basis.window();
+    this.user = user;
+  }
+
+  /** Hands over the pieces, and returns how many rows were dropped. */
+  static long cut(
+      Iterator<Sample> part, Border border, Basis basis, Consumer<Accumulator.Piece> user) {
+    PieceCutter cutter = new PieceCutter(basis, user);
+    cutter.rows.addAll(border.before());
+    cutter.from = border.before().size();
+    cutter.start = border.start();
+    part.forEachRemaining(cutter::add);
+    int own = cutter.rows.size();
+    cutter.rows.addAll(border.after());
+    cutter.emit(own);
+    return cutter.dropped;
+  }
+
+  private void add(Sample sample) {
+    if (rows.isEmpty() || !rows.get(rows.size() - 1).leadsTo(sample)) {
+      emit(rows.size());
+      rows.clear();
+      from = 0;
+      start = sample.time();
+    }
+    rows.add(sample);
+    int cut = rows.size() - 1 - Basis.OVERLAP;
+    if (cut >= PIECE && beginsCell(cut)) {
+      emit(cut);
+      rows.subList(0, cut - Basis.OVERLAP).clear();
+      from = Basis.OVERLAP;
+    }
+  }
+
+  private boolean beginsCell(int k) {
+    return k == 0
+        || k == rows.size()
+        || Basis.cell(rows.get(k).time() - start, window)
+            != Basis.cell(rows.get(k - 1).time() - start, window);
+  }
+
+  private int nextCell(int k) {
+    return IntStream.rangeClosed(k, rows.size()).filter(this::beginsCell).findFirst().orElseThrow();
+  }
+
+  /** Hands over the cells that begin at the rows from {@link #from} up to {@code to}. */
+  private void emit(int to) {
+    if (rows.size() == 1) {
+      dropped++;
+    } else if (nextCell(from) < nextCell(to)) {
+      Sample.eachRun(
+          rows.iterator(),
+          signals.stateCount(),
+          signals.inputCount(),
+          run -> user.accept(new Accumulator.Piece(run, nextCell(from), nextCell(to), start)));
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package org.clmd.spark.internal;
+
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.clmd.api.InvalidInputException;
+import org.clmd.io.internal.table.Cells;
+import org.clmd.io.internal.table.Clock;
+import org.clmd.io.internal.table.ColumnChoice;
+import org.clmd.io.internal.table.Numbers;
+
+/** Reads the chosen columns as numbers, by the rules of one machine and with its messages. */
+final class RowParser implements MapPartitionsFunction<Row, Row> {
+  private static final long serialVersionUID = 1;
+
+  /** The names of the time, state and input columns. */
+  private final String[] names;
+
+  private final boolean grouped;
+  private final char decimal;
+
+  /** A time from which all tasks count, if times are stamps or far from zero. */
+  private final String origin;
+
+  private RowParser(String[] names, boolean grouped, char decimal, String origin) {
+    this.names = names;
+    this.grouped = grouped;
+    this.decimal = decimal;
+    this.origin = origin;
+  }
+
+  /**
+   * Returns the columns {@code group} and {@code values}, with {@code time} between them to sort
+   * by.
+   */
+  static Dataset<Row> parse(Dataset<Row> rows, ColumnChoice.Plan plan, char decimal) {
+    List<Column> chosen = new ArrayList<>(List.of(seconds(rows, plan.time())));
+    plan.values().forEach(c -> chosen.add(column(rows, c)));
+    chosen.add(plan.group() < 0 ? functions.lit("") : column(rows, plan.group()).cast("string"));
+    Dataset<Row> selected = rows.select(chosen.toArray(Column[]::new));
+    String origin =
+        rows
+            .select(chosen.get(0).cast("string").as("time"))
+            .where("time rlike '[0-9]'")
+            .takeAsList(1)
+            .stream()
+            .map(row -> Cells.trim(row.getString(0)))
+            .findFirst()
+            .orElse("0");
+    String[] names =
+        Stream.concat(Stream.of(plan.time()), plan.values().stream())
+            .map(c -> rows.columns()[c])
+            .toArray(String[]::new);
+    return selected.mapPartitions(
+        new RowParser(names, plan.group() >= 0, decimal, origin),
+        Encoders.row(
+            new StructType()
+                .add("group", DataTypes.StringType)
+                .add("time", DataTypes.DoubleType)
+                .add("values", DataTypes.BinaryType)));
+  }
+
+  static Column column(Dataset<Row> rows, int index) {
+    return rows.col("`" + rows.columns()[index].replace("`", "``") + "`");
+  }
+
+  private static Column seconds(Dataset<Row> rows, int index) {
+    boolean stamps = rows.schema().fields()[index].dataType().typeName().startsWith("timestamp");
+    return stamps
+        ? functions
+            .unix_micros(column(rows, index).cast("timestamp"))
+            .cast("decimal(20,0)")
+            .multiply(new BigDecimal("0.000001"))
+        : column(rows, index);
+  }
+
+  @Override
+  public Iterator<Row> call(Iterator<Row> rows) {
+    Numbers numbers = new Numbers(decimal);
+    Clock clock = new Clock(numbers);
+    boolean fromZero = isFromZero(clock);
+    return Iterators.map(
+        rows,
+        row -> {
+          String label = row.isNullAt(names.length) ? "" : Cells.trim(row.getString(names.length));
+          ByteBuffer values = ByteBuffer.allocate(8 * names.length);
+          for (int c = 0; c < names.length; c++) {
+            Object cell = row.get(c);
+            if (cell instanceof Number number
+                && (c > 0 || fromZero)
+                && !Double.isInfinite(number.doubleValue())) {
+              values.putDouble(number.doubleValue());
+            } else {
+              values.putDouble(
+                  parse(
+                      cell == null ? "" : Cells.trim(cell.toString()),
+                      c,
+                      label,
+                      c == 0 ? clock::parse : numbers::parse));
+            }
+          }
+          if (grouped && (label.isEmpty() || label.equalsIgnoreCase("nan"))) {
+            values.putDouble(0, Double.NaN);
+          }
+          return RowFactory.create(label, values.getDouble(0), values.array());
+        });
+  }
+
+  /** Sets the clock's origin, and returns whether times are left as they are. */
+  private boolean isFromZero(Clock clock) {
+    try {
+      return clock.parse(origin) == new Numbers(decimal).parse(origin);
+    } catch (NumberFormatException e) {
+      // It is a stamp, or a bad cell that will be reported with its group.
+      return false;
+    }
+  }
+
+  private double parse(String cell, int column, String label, ToDoubleFunction<String> parser) {
+    try {
+      return parser.applyAsDouble(cell);
+    } catch (NumberFormatException e) {
+      throw new InvalidInputException(
+          place(label)
+              + ", column "
+              + names[column]
+              + ": "
+              + Cells.quote(cell)
+              + " "
+              + e.getMessage(),
+          e);
+    }
+  }
+
+  static String place(String label) {
+    return label.isEmpty() ? "the data set" : "trajectory " + label;
+  }
+
+  static Sample sample(Row parsed) {
+    ByteBuffer values = ByteBuffer.wrap((byte[]) parsed.get(2));
+    double[] row = new double[values.remaining() / 8];
+    values.asDoubleBuffer().get(row);
+    return new Sample(parsed.getString(0), row);
+  }
+}

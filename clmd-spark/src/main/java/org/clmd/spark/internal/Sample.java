@@ -1,0 +1,53 @@
+package org.clmd.spark.internal;
+
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.function.Consumer;
+import org.clmd.api.Trajectory;
+import org.clmd.core.internal.algebra.Checks;
+import org.clmd.io.internal.table.RunSplitter;
+
+/**
+ * One row.
+ *
+ * @param row the time, the states and the inputs, with NaN for what is missing
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Sample(String group, double[] row) implements Serializable {
+  double time() {
+    return row[0];
+  }
+
+  boolean complete() {
+    return Checks.finite(row);
+  }
+
+  /** Returns whether the next row in order is of the same trajectory. */
+  boolean leadsTo(Sample next) {
+    return group.equals(next.group) && complete() && next.complete();
+  }
+
+  static RunSplitter splitter(String group, int states, int inputs) {
+    return new RunSplitter(group.isEmpty() ? "1" : group, states, inputs);
+  }
+
+  /**
+   * Hands over the trajectories of sorted rows, group by group, and returns how many rows were
+   * dropped.
+   */
+  static long eachRun(Iterator<Sample> samples, int states, int inputs, Consumer<Trajectory> user) {
+    long dropped = 0;
+    Sample next = samples.hasNext() ? samples.next() : null;
+    while (next != null) {
+      String group = next.group;
+      RunSplitter splitter = splitter(group, states, inputs);
+      while (next != null && next.group.equals(group)) {
+        splitter.add(next.row);
+        next = samples.hasNext() ? samples.next() : null;
+      }
+      splitter.finish().forEach(user);
+      dropped += splitter.dropped();
+    }
+    return dropped;
+  }
+}

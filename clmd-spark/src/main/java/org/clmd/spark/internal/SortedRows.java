@@ -1,0 +1,111 @@
+package org.clmd.spark.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.storage.StorageLevel;
+import org.clmd.api.InvalidInputException;
+import org.clmd.io.internal.table.RunSplitter;
+
+/** A data set in order of group and time, cached until it is closed. */
+final class SortedRows implements AutoCloseable {
+  private static final int MAX_PARTITIONS = 4096;
+
+  /** The sample to tune on is this many stretches of this many rows. */
+  private static final int STRETCHES = 64;
+
+  private static final int STRETCH = 4096;
+
+  final JavaRDD<Sample> samples;
+  final long count;
+  private final Dataset<Row> sorted;
+
+  /** The number of rows before each partition. */
+  private final long[] offsets;
+
+  /** Sorts parsed rows, and keeps each group in one partition if asked to. */
+  SortedRows(Dataset<Row> parsed, int partitions, boolean wholeGroups) {
+    Column[] key = {parsed.col("group"), parsed.col("time")};
+    sorted =
+        parsed
+            .repartitionByRange(
+                Math.min(MAX_PARTITIONS, partitions), Arrays.copyOf(key, wholeGroups ? 1 : 2))
+            .sortWithinPartitions(key)
+            .persist(StorageLevel.DISK_ONLY());
+    samples = sorted.javaRDD().map(RowParser::sample);
+    try {
+      List<Long> sizes =
+          samples.mapPartitions(part -> List.of(checkedCount(part)).iterator()).collect();
+      offsets =
+          LongStream.concat(LongStream.of(0), sizes.stream().mapToLong(size -> size)).toArray();
+    } catch (Throwable e) {
+      sorted.unpersist();
+      throw e;
+    }
+    Arrays.parallelPrefix(offsets, Long::sum);
+    count = offsets[offsets.length - 1];
+  }
+
+  /** Rows of one group and time share a partition, so repeats are found there. */
+  private static long checkedCount(Iterator<Sample> part) {
+    long count = 0;
+    for (Sample last = null; part.hasNext(); count++) {
+      Sample next = part.next();
+      if (last != null && last.time() == next.time() && last.group().equals(next.group())) {
+        throw new InvalidInputException(
+            RowParser.place(next.group())
+                + ": "
+                + RunSplitter.disorder(
+                    Double.toString(next.time()), true, !next.group().isEmpty()));
+      }
+      last = next;
+    }
+    return count;
+  }
+
+  long groupCount() {
+    return sorted.select("group").distinct().count();
+  }
+
+  /**
+   * Returns all the rows if they are few, or else evenly spaced stretches. Partitioning does not
+   * change them.
+   */
+  List<List<Sample>> stretches() {
+    if (count <= STRETCHES * STRETCH) {
+      return List.of(samples.collect());
+    }
+    long[] before = offsets;
+    long period = count / STRETCHES;
+    List<Sample> picked =
+        samples
+            .mapPartitionsWithIndex(
+                (index, part) -> {
+                  List<Sample> kept = new ArrayList<>();
+                  for (long k = before[index]; part.hasNext(); k++) {
+                    Sample sample = part.next();
+                    if (k % period < STRETCH && k / period < STRETCHES) {
+                      kept.add(sample);
+                    }
+                  }
+                  return kept.iterator();
+                },
+                true)
+            .collect();
+    return IntStream.range(0, STRETCHES)
+        .mapToObj(i -> picked.subList(i * STRETCH, (i + 1) * STRETCH))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    sorted.unpersist();
+  }
+}

@@ -1,0 +1,170 @@
+package org.clmd.spark.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.SparkThrowable;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.functions;
+import org.clmd.api.InvalidInputException;
+import org.clmd.cli.internal.ColumnOptions;
+import org.clmd.cli.internal.MethodOptions;
+import org.clmd.cli.internal.Outputs;
+import org.clmd.cli.internal.Task;
+import org.clmd.cli.internal.Terminal;
+import org.clmd.core.Estimator;
+import org.clmd.core.model.Model;
+import org.clmd.io.ModelFile;
+import org.clmd.io.internal.table.ColumnChoice;
+import org.clmd.io.internal.table.Columns;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The entry point for spark-submit. */
+@Command(
+    name = "clmd-spark",
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Does what clmd fit does, on a cluster.")
+public final class SubmitCommand implements Task {
+  private static final String FILE = "clmd file";
+  private static final String BLOCK = "clmd block";
+  private static final String ORDER = "clmd order";
+  private static final String ROW = "clmd row";
+  private static final String TIME = "clmd time";
+
+  @Parameters(
+      paramLabel = "DATA",
+      arity = "1..*",
+      description =
+          "Parquet files or CSV files with a header, or folders of them, that all executors can read.")
+  private List<String> paths = List.of();
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "MODEL",
+      required = true,
+      description = "The model file to write, on the driver's machine.")
+  private Path output = Path.of("");
+
+  @Option(
+      names = "--separator",
+      paramLabel = "TEXT",
+      description = "What separates the cells of a CSV file (default: a comma).")
+  private String separator = ",";
+
+  @Mixin private ColumnOptions columns = new ColumnOptions();
+  @Mixin private MethodOptions method = new MethodOptions();
+
+  SubmitCommand() {}
+
+  public static void main(String[] args) {
+    int status = Terminal.system().run(new SubmitCommand(), args);
+    if (SparkSession.getDefaultSession().isDefined()) {
+      SparkSession.getDefaultSession().get().stop();
+    }
+    // A cluster manager may take any exit for a failure.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  @Override
+  public void run(Terminal terminal) {
+
+    Outputs.require(output, paths.stream().map(Path::of).toList());
+    Estimator<?> estimator = method.estimator();
+    SparkSettings settings = new SparkSettings();
+    settings.columns = columns.choice();
+    settings.hold = Objects.equals(columns.hold, true);
+    settings.secondOrder = columns.secondOrder;
+    settings.decimal = columns.decimal == null ? 0 : columns.decimal;
+    settings.backend = Objects.requireNonNullElse(method.backend, "java");
+    settings.warnings = terminal::warn;
+    try {
+      Model model =
+          fit(estimator, settings, read(SparkSession.builder().appName("clmd").getOrCreate()));
+      ModelFile.save(model, output);
+      terminal.describe(model);
+    } catch (Exception e) {
+      if (e instanceof SparkThrowable) {
+        throw new InvalidInputException(
+            Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
+                .limit(3)
+                .map(cause -> String.valueOf(cause.getMessage()).lines().findFirst().orElse(""))
+                .collect(Collectors.joining(": ")),
+            e);
+      }
+      throw e;
+    }
+  }
+
+  private Dataset<Row> read(SparkSession spark) {
+    String[] all = paths.toArray(String[]::new);
+    if (Stream.of(spark.read().text(all).inputFiles())
+        .anyMatch(file -> file.endsWith(".parquet"))) {
+      return spark.read().parquet(all);
+    }
+    // A row with too many or too few cells would otherwise be misread in silence.
+    spark.conf().set("spark.sql.csv.parser.columnPruning.enabled", false);
+    return spark
+        .read()
+        .option("header", true)
+        .option("sep", separator)
+        .option("comment", "#")
+        .option("enforceSchema", false)
+        .option("mode", "FAILFAST")
+        .csv(all);
+  }
+
+  /**
+   * Supplies what a file's own order stands for on one machine: the group, the range of rows and
+   * the time.
+   */
+  private Model fit(Estimator<?> estimator, SparkSettings settings, Dataset<Row> data) {
+    ColumnChoice.Plan plan =
+        settings.columns.plan(
+            new Columns(String.join(", ", paths), List.of(data.columns()), true), true);
+    Dataset<Row> rows =
+        data.withColumn(FILE, functions.input_file_name())
+            .withColumn(BLOCK, functions.input_file_block_start())
+            .withColumn(ORDER, functions.monotonically_increasing_id());
+    int group = plan.group() >= 0 ? plan.group() : data.columns().length;
+    long[] range = columns.rows();
+    if (range[0] > 0 || range[1] < Long.MAX_VALUE) {
+      rows =
+          rows.withColumn(ROW, rank(rows.col(FILE)))
+              .where(functions.col(ROW).between(range[0], range[1] - 1));
+    }
+    if (plan.time() < 0) {
+      rows = rows.withColumn(TIME, rank(RowParser.column(rows, group)).multiply(plan.dt()));
+    }
+    return ClusterFit.fit(
+        estimator,
+        settings,
+        rows,
+        new ColumnChoice.Plan(
+            plan.values(),
+            plan.time() >= 0 ? plan.time() : rows.columns().length - 1,
+            group,
+            plan.dt(),
+            plan.signals()));
+  }
+
+  /** Numbers the rows of each key from 0, in the order of the files. */
+  private static Column rank(Column key) {
+    return functions
+        .row_number()
+        .over(Window.partitionBy(key).orderBy(FILE, BLOCK, ORDER))
+        .minus(1);
+  }
+}

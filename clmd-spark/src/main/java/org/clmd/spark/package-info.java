@@ -1,0 +1,5 @@
+/** The fit on an Apache Spark cluster. */
+@NullMarked
+package org.clmd.spark;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,226 @@
+package org.clmd.spark.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.clmd.api.InvalidInputException;
+import org.clmd.api.Kernel;
+import org.clmd.api.Plugins;
+import org.clmd.api.Trajectories;
+import org.clmd.cli.internal.Terminal;
+import org.clmd.core.AutoEstimator;
+import org.clmd.core.Clmd;
+import org.clmd.core.Estimator;
+import org.clmd.core.model.AutoModel;
+import org.clmd.core.model.Feedback;
+import org.clmd.core.model.Model;
+import org.clmd.io.DataReader;
+import org.clmd.io.ModelFile;
+import org.clmd.io.internal.table.RunSplitter;
+import org.clmd.kernels.Kernels;
+import org.clmd.spark.SparkFit;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SparkFitTest {
+  private static final Feedback LAW = Feedback.linear(new double[] {-2, -2});
+  private static final Path NOISY = Path.of("../data/duffing-noisy.csv");
+  private static final AutoEstimator FIXED = Clmd.auto().rank(12).lengthScales(2).ridge(1e-4);
+  private static SparkSession spark;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void start() {
+    spark =
+        SparkSession.builder()
+            .master("local[2,2]")
+            .config("spark.ui.enabled", false)
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.driver.bindAddress", "127.0.0.1")
+            .config("spark.sql.shuffle.partitions", 3)
+            .getOrCreate();
+  }
+
+  @AfterAll
+  static void stop() {
+    spark.stop();
+  }
+
+  private static Dataset<Row> shuffled(Path file, int partitions) {
+    return spark
+        .read()
+        .option("header", true)
+        .csv(file.toString())
+        .repartition(partitions, functions.rand(partitions))
+        .sortWithinPartitions(functions.rand(1));
+  }
+
+  private static void assertAgree(Model actual, Model expected) {
+    assertThat(actual.summary().get("data")).isEqualTo(expected.summary().get("data"));
+    double[][] fields =
+        Stream.of(actual, expected)
+            .map(
+                model ->
+                    Stream.of(expected.coverage().samples())
+                        .limit(100)
+                        .map(model.closeLoop(LAW)::field)
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray())
+            .toArray(double[][]::new);
+    assertThat(fields[0])
+        .containsExactly(
+            fields[1], within(1e-8 * Arrays.stream(fields[1]).map(Math::abs).max().orElseThrow()));
+  }
+
+  /**
+   * Writes one noisy run of a forced oscillator, with a long gap and, if asked, holes that leave a
+   * lone row.
+   */
+  private Path longRun(int rows, boolean holes) throws IOException {
+    Random random = new Random(1);
+    StringBuilder text = new StringBuilder("t,x1,x2,u1\n");
+    for (int k = 0; k < rows; k++) {
+      double t = 0.02 * k + (k > rows / 3 ? 1 : 0);
+      double x = Math.sin(t) + Math.sin(2.3 * t) + 0.5 * Math.sin(0.37 * t);
+      double v = Math.cos(t) + 2.3 * Math.cos(2.3 * t) + 0.185 * Math.cos(0.37 * t);
+      double a = -Math.sin(t) - 5.29 * Math.sin(2.3 * t) - 0.06845 * Math.sin(0.37 * t);
+      boolean hole = holes && (k == rows / 2 || k == rows / 2 + 2);
+      text.append(
+          t
+              + ","
+              + (hole ? "" : x + 1e-3 * random.nextGaussian())
+              + ","
+              + v
+              + ","
+              + (a + Math.sin(x))
+              + "\n");
+    }
+    return Files.writeString(folder.resolve("long.csv"), text);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 7})
+  void everyMethodAgreesWithOneMachine(int partitions) {
+    Trajectories data = DataReader.of().read(NOISY);
+    for (Estimator<?> estimator :
+        List.of(
+            Clmd.auto(),
+            Clmd.scldmd()
+                .rangeKernel(Kernels.gaussian(5))
+                .controlKernel(Kernels.gaussian(4), Kernels.matern(9, 2.5))
+                .ridge(1e-3),
+            Clmd.cldmd().rangeKernel(Kernels.gaussian(5)).ridge(1e-3))) {
+      assertAgree(SparkFit.of(estimator).fit(shuffled(NOISY, partitions)), estimator.fit(data));
+    }
+  }
+
+  /**
+   * The shortest run has partitions shorter than a window, and the longest is tuned on a sample and
+   * cut into pieces.
+   */
+  @ParameterizedTest
+  @CsvSource({"400, 60, false", "5000, 5, true", "300000, 2, false"})
+  void oneRunIsSplitOverTasksWithoutLosingWindows(int rows, int partitions, boolean hold)
+      throws IOException {
+    Path file = longRun(rows, true);
+    Trajectories data = DataReader.of().hold(hold).warnings(text -> {}).read(file);
+    AutoModel expected = FIXED.fit(data);
+    List<String> warnings = new ArrayList<>();
+    assertAgree(
+        SparkFit.of(Clmd.auto().basisOf(expected))
+            .hold(hold)
+            .warnings(warnings::add)
+            .fit(shuffled(file, partitions)),
+        expected);
+    assertThat(warnings).containsExactly(RunSplitter.droppedWarning(3, rows));
+  }
+
+  @Test
+  void aPlugInKernelTravelsByNameAndFailedTasksAreRetried() {
+    Trajectories data = DataReader.of().read(NOISY);
+    Kernel flaky = Plugins.kernel("flaky");
+    for (Estimator<?> estimator :
+        List.of(FIXED.kernel(flaky), Clmd.scldmd().rangeKernel(flaky).ridge(1e-3))) {
+      FlakyKernel.FAILURES.set(0);
+      assertAgree(SparkFit.of(estimator).fit(shuffled(NOISY, 3)), estimator.fit(data));
+      assertThat(FlakyKernel.FAILURES.get()).isPositive();
+    }
+  }
+
+  private Model submit(Path data, String options) {
+    Path model = folder.resolve("plant.clmd");
+    StringWriter messages = new StringWriter();
+    String[] args =
+        Stream.concat(
+                Stream.of(data.toString(), "-o", model.toString()),
+                Stream.of((options + " --rank 12 --length-scales 2 --ridge 1e-4").split(" ", -1)))
+            .toArray(String[]::new);
+    assertThat(new Terminal(messages, messages, false).run(new SubmitCommand(), args))
+        .as(messages.toString())
+        .isZero();
+    return ModelFile.load(model);
+  }
+
+  @Test
+  void theEntryPointReadsParquetWithTimeStamps() {
+    Path parquet = folder.resolve("fleet");
+    shuffled(NOISY, 3)
+        .selectExpr(
+            "cast(trajectory as int) as `car.id`",
+            "timestamp_micros(1700000000000000 + cast(round(1e6 * cast(t as double)) as long)) as stamp",
+            "cast(x1 as double)",
+            "cast(x2 as double)",
+            "cast(u1 as double)")
+        .write()
+        .parquet(parquet.toString());
+    assertAgree(
+        submit(parquet, "--group car.id --time stamp"), FIXED.fit(DataReader.of().read(NOISY)));
+  }
+
+  @Test
+  void theEntryPointTakesAStepARangeAndPositionsAlone() throws IOException {
+    Path file = longRun(3000, false);
+    Trajectories positions = DataReader.of().states("x1").dt(0.02).rows(1100, 2900).read(file);
+    assertAgree(
+        submit(file, "--state x1 --dt 0.02 --rows 1100:2900 --second-order"),
+        FIXED.fit(Clmd.secondOrder(positions)));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "B,1,abc,0 | trajectory B, column x1: 'abc' is not a number",
+        "B,1,inf,0 | trajectory B, column x1: 'inf' is not finite",
+        "B,0,1,0 | trajectory B: time 0.0 repeats the one before"
+      })
+  void badRowsAreNamedByGroup(String row, String message) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("bad.csv"),
+            "trajectory,t,x1,u1\nA,0,1,0\nA,1,2,1\nB,0,1,0\n" + row + "\n");
+    assertThatThrownBy(() -> SparkFit.of(Clmd.auto()).fit(shuffled(file, 2)))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageStartingWith(message);
+  }
+}

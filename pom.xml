@@ -11,6 +11,7 @@
   <description>Learns a control-affine plant from trajectories and predicts it under any feedback law.</description>
 
   <modules>
+    <module>clmd-bom</module>
     <module>clmd-api</module>
     <module>clmd-testkit</module>
     <module>clmd-kernels</module>
@@ -20,6 +21,8 @@
     <module>clmd-examples</module>
     <module>clmd-cli</module>
     <module>clmd-benchmarks</module>
+    <module>clmd-examples/periodic-kernel</module>
+    <module>clmd-acceptance</module>
   </modules>
 
   <properties>
@@ -70,11 +73,6 @@
       <dependency>
         <groupId>org.clmd</groupId>
         <artifactId>clmd-cli</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.clmd</groupId>
-        <artifactId>clmd-nd4j-backend</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -195,6 +193,9 @@
             <java>
               <includes>
                 <include>src/**/*.java</include>
+                <!-- The stand-alone projects under clmd-examples. -->
+                <include>consumer/src/**/*.java</include>
+                <include>periodic-kernel/src/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
@@ -219,6 +220,93 @@
       <modules>
         <module>clmd-spark</module>
       </modules>
+    </profile>
+    <!-- Source and Javadoc jars. -Dquick skips them. -->
+    <profile>
+      <id>jars</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
+              <release>17</release>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- scripts/compatibility sets the property to a folder of earlier jars. -->
+    <profile>
+      <id>compatibility</id>
+      <activation>
+        <property>
+          <name>baseline</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${baseline}/${project.artifactId}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <includeModules>
+                  <includeModule>clmd-(api|kernels|quadrature|core|io|testkit|spark)</includeModule>
+                </includeModules>
+                <excludes>
+                  <exclude>*.internal</exclude>
+                  <exclude>*.internal.*</exclude>
+                </excludes>
+                <onlyModified>true</onlyModified>
+                <ignoreMissingClasses>true</ignoreMissingClasses>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <!-- Formatter check and Error Prone on all code, NullAway on the source. -Dquick skips them. -->
     <profile>

@@ -25,6 +25,7 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <!-- As in clmd-core, for the Vector API. -->
     <maven.compiler.release/>
     <maven.compiler.source>17</maven.compiler.source>

@@ -53,6 +53,10 @@
     </dependency>
   </dependencies>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <build>
     <finalName>clmd-cli</finalName>
     <plugins>

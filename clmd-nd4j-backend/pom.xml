@@ -58,6 +58,7 @@
   </dependencies>
 
   <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <nd4j.version>1.0.0-M2.1</nd4j.version>
     <!-- Its own POM picks the natives of the host, and no others. -->
     <nd4j.backend>nd4j-native</nd4j.backend>

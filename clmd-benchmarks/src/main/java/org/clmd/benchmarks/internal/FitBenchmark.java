@@ -1,7 +1,5 @@
 package org.clmd.benchmarks.internal;
 
-import org.clmd.api.WeightedSamples;
-import org.clmd.core.internal.algebra.Dense;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.clmd.api.Execution;
@@ -10,7 +8,9 @@ import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.api.Plugins;
 import org.clmd.api.Trajectories;
+import org.clmd.api.WeightedSamples;
 import org.clmd.core.Estimator;
+import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.paper.Occupations;
 import org.clmd.core.model.ClosedLoop;
 import org.clmd.core.model.Feedback;

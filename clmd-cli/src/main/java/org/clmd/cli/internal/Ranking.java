@@ -4,24 +4,24 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.clmd.core.control.Comparison;
 import org.clmd.core.control.Performance;
 import org.clmd.core.model.Model;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The options and output of {@code analyze} when it compares laws. */
 final class Ranking {
-  enum Order {
-    COST(Comparison.Measure.COST),
-    SETTLING(Comparison.Measure.SETTLING_TIME),
-    OVERSHOOT(Comparison.Measure.OVERSHOOT),
-    PEAK(Comparison.Measure.PEAK_INPUT);
-
-    private final Comparison.Measure measure;
-
-    Order(Comparison.Measure measure) {
-      this.measure = measure;
+  static final class MeasureName implements CommandLine.ITypeConverter<Comparison.Measure> {
+    @Override
+    public Comparison.Measure convert(String name) {
+      return Stream.of(Comparison.Measure.values())
+          .filter(measure -> measure.name().replace('_', '-').equalsIgnoreCase(name))
+          .findFirst()
+          .orElseThrow(
+              () -> new CommandLine.TypeConversionException("'" + name + "' is not a measure"));
     }
   }
 
@@ -62,8 +62,9 @@ final class Ranking {
   @Option(
       names = "--by",
       paramLabel = "MEASURE",
-      description = "Rank by cost (the default), settling, overshoot or peak.")
-  private Order order = Order.COST;
+      converter = MeasureName.class,
+      description = "Rank by cost (the default), settling-time, overshoot or peak-input.")
+  private Comparison.Measure measure = Comparison.Measure.COST;
 
   boolean wanted() {
     return x0.length > 0;
@@ -74,7 +75,7 @@ final class Ranking {
     comparison = target.length == 0 ? comparison : comparison.target(target);
     comparison = q.length == 0 ? comparison : comparison.stateWeights(q);
     comparison = r.length == 0 ? comparison : comparison.inputWeights(r);
-    return comparison.rank(laws.stream().map(Sweeps.Candidate::law).toList(), order.measure);
+    return comparison.rank(laws.stream().map(Sweeps.Candidate::law).toList(), measure);
   }
 
   static JsonArray json(List<Performance> ranked, List<Sweeps.Candidate> laws) {
@@ -100,7 +101,8 @@ final class Ranking {
 
   static List<List<String>> table(List<Performance> ranked, List<Sweeps.Candidate> laws) {
     List<List<String>> rows =
-        new ArrayList<>(List.of(List.of("law", "cost", "settling", "overshoot", "peak input", "")));
+        new ArrayList<>(
+            List.of(List.of("law", "cost", "settling time", "overshoot", "peak input", "")));
     for (Performance run : ranked) {
       rows.add(
           List.of(

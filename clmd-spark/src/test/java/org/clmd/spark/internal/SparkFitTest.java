@@ -167,6 +167,20 @@ class SparkFitTest {
     }
   }
 
+  @Test
+  void theExampleInTheDocsFindsTheDuffingOscillator() {
+    Dataset<Row> rows = shuffled(Path.of("../data/duffing.csv"), 2);
+    AutoModel model =
+        SparkFit.of(Clmd.auto())
+            .group("trajectory")
+            .time("t")
+            .states("x1", "x2")
+            .inputs("u1")
+            .fit(rows);
+    assertThat(model.field(new double[] {0, 1}, new double[] {1}))
+        .containsExactly(new double[] {1, 2}, within(1e-4));
+  }
+
   private Model submit(Path data, String options) {
     Path model = folder.resolve("plant.clmd");
     StringWriter messages = new StringWriter();

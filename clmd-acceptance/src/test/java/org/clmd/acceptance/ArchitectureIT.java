@@ -1,0 +1,88 @@
+package org.clmd.acceptance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The directions of docs/architecture.md. */
+class ArchitectureIT {
+  /** Each package may use those on earlier lines, and none beside or after it. */
+  private static final List<List<String>> LAYERS =
+      List.of(
+          List.of("api"),
+          List.of("kernels", "quadrature", "testkit", "nd4j", "core.internal.simd"),
+          List.of("core.internal.algebra"),
+          List.of("core.internal.backend", "core.internal.signal", "core.model"),
+          List.of("core.internal.field"),
+          List.of("core.internal.auto", "core.internal.paper", "core.control"),
+          List.of("core"),
+          List.of("io", "examples"),
+          List.of("cli"),
+          List.of("benchmarks", "spark"));
+
+  /** Returns the layer's entry that is the longest prefix of the class's package. */
+  private static String part(JavaClass type) {
+    return LAYERS.stream()
+        .flatMap(List::stream)
+        .filter(name -> (type.getPackageName() + ".").startsWith("org.clmd." + name + "."))
+        .max(Comparator.comparingInt(String::length))
+        .orElse("");
+  }
+
+  private static int layer(String part) {
+    return IntStream.range(0, LAYERS.size())
+        .filter(i -> LAYERS.get(i).contains(part))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static boolean isAllowed(String from, JavaClass target) {
+    String to = part(target);
+    if (to.isEmpty()) {
+      return !from.equals("api")
+          || target.getPackageName().matches("java\\..*|org\\.jspecify\\..*");
+    }
+    // The built-in providers have no privilege: the core finds them by name.
+    boolean provider =
+        List.of("kernels", "quadrature", "nd4j", "core.internal.backend").contains(to);
+    return to.equals(from) || (layer(to) < layer(from) && !(provider && from.startsWith("core")));
+  }
+
+  @Test
+  void dependenciesPointOneWay() throws IOException {
+    try (Stream<Path> modules = Files.list(Installation.ROOT)) {
+      var classes =
+          new ClassFileImporter()
+              .importPaths(
+                  modules
+                      .map(module -> module.resolve("target/classes"))
+                      .filter(Files::isDirectory)
+                      .toList());
+      List<JavaClass> own =
+          classes.stream().filter(type -> type.getPackageName().startsWith("org.clmd")).toList();
+      assertThat(own)
+          .extracting(ArchitectureIT::part)
+          .contains("api", "core.control", "cli")
+          .doesNotContain("");
+      assertThat(
+              own.stream()
+                  .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                  .filter(use -> !use.getTargetClass().getBaseComponentType().isPrimitive())
+                  .filter(
+                      use ->
+                          !isAllowed(
+                              part(use.getOriginClass()),
+                              use.getTargetClass().getBaseComponentType())))
+          .isEmpty();
+    }
+  }
+}

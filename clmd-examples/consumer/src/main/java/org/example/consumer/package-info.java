@@ -1,0 +1,5 @@
+/** A program that uses clmd as a library. */
+@NullMarked
+package org.example.consumer;
+
+import org.jspecify.annotations.NullMarked;

@@ -112,7 +112,7 @@ final class FeatureSearch {
         best = refine(best, factor);
       }
       if (settings.kernel == null) {
-        best = roughen(best);
+        best = tryOtherKernels(best);
       }
     }
     if (settings.rank == null) {
@@ -220,15 +220,24 @@ final class FeatureSearch {
     return best;
   }
 
-  /** Tries rougher kernels, which suit friction, backlash and saturation. */
-  private Trial roughen(Trial smooth) {
-    List<Candidate> rough = new ArrayList<>();
+  /**
+   * Rougher kernels suit friction, backlash and saturation, and many plants are plain polynomials.
+   */
+  private Trial tryOtherKernels(Trial smooth) {
+    List<Candidate> others = new ArrayList<>();
     for (String spec : List.of("matern:1,1.5", "matern:1,2.5")) {
       Candidate candidate =
           new Candidate(Plugins.kernel(spec), smooth.candidate.lengths, smooth.candidate.rank);
-      rough.addAll(List.of(candidate, candidate.stretched(-1, 3)));
+      others.addAll(List.of(candidate, candidate.stretched(-1, 3)));
     }
-    Trial best = improve(smooth, rough, notable);
+    double[] even =
+        Arrays.stream(smooth.candidate.lengths)
+            .map(length -> length == Features.IGNORED ? length : 2)
+            .toArray();
+    for (String spec : List.of("polynomial:1,2", "polynomial:1,3")) {
+      others.add(new Candidate(Plugins.kernel(spec), even, smooth.candidate.rank));
+    }
+    Trial best = improve(smooth, others, notable);
     return best.equals(smooth) ? smooth : refine(best, 2);
   }
 

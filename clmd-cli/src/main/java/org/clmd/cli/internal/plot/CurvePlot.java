@@ -31,8 +31,8 @@ public final class CurvePlot implements Plot {
   private final String xLabel;
   private final String yLabel;
   private final List<Consumer<XYChart>> parts = new ArrayList<>();
-  private final DoubleSummaryStatistics xRange = new DoubleSummaryStatistics();
-  private final DoubleSummaryStatistics yRange = new DoubleSummaryStatistics();
+  private final Axis across = new Axis();
+  private final Axis up = new Axis();
   private int named;
 
   public CurvePlot(String title, String xLabel, String yLabel) {
@@ -76,7 +76,8 @@ public final class CurvePlot implements Plot {
   }
 
   public void logarithmic(boolean x, boolean y) {
-    parts.add(chart -> chart.getStyler().setXAxisLogarithmic(x).setYAxisLogarithmic(y));
+    across.logarithmic = x;
+    up.logarithmic = y;
   }
 
   private void add(String name, int colour, double[] x, double[] y, Consumer<XYSeries> style) {
@@ -84,16 +85,16 @@ public final class CurvePlot implements Plot {
       return;
     }
     int[] kept = outline(y);
-    Arrays.stream(x).filter(Double::isFinite).forEach(xRange);
-    Arrays.stream(y).filter(Double::isFinite).forEach(yRange);
+    Arrays.stream(x).filter(Double::isFinite).forEach(across.range);
+    Arrays.stream(y).filter(Double::isFinite).forEach(up.range);
     named += name.isEmpty() ? 0 : 1;
     parts.add(
         chart -> {
           XYSeries series =
               chart.addSeries(
                   "series " + chart.getSeriesMap().size(),
-                  Arrays.stream(kept).mapToDouble(k -> x[k] / unit(xRange)).toArray(),
-                  Arrays.stream(kept).mapToDouble(k -> y[k] / unit(yRange)).toArray());
+                  Arrays.stream(kept).mapToDouble(k -> x[k] / across.unit()).toArray(),
+                  Arrays.stream(kept).mapToDouble(k -> y[k] / up.unit()).toArray());
           series
               .setMarker(SeriesMarkers.NONE)
               .setMarkerColor(Style.colour(colour))
@@ -137,34 +138,37 @@ public final class CurvePlot implements Plot {
             named > 4 ? Styler.LegendPosition.OutsideE : Styler.LegendPosition.OutsideS)
         .setLegendLayout(named > 4 ? Styler.LegendLayout.Vertical : Styler.LegendLayout.Horizontal);
     parts.forEach(part -> part.accept(chart));
-    if (xRange.getCount() > 0) {
+    if (across.range.getCount() > 0) {
       // XChart puts its ticks on evenly spaced samples; one unseen point between them gives round
       // ones.
       chart
-          .addSeries("unseen", between(xRange), between(yRange))
+          .addSeries("unseen", across.between(), up.between())
           .setMarker(SeriesMarkers.NONE)
           .setShowInLegend(false);
     }
-    styler.setxAxisTickLabelsFormattingFunction(ticks(xRange, styler.isXAxisLogarithmic()));
-    styler.setyAxisTickLabelsFormattingFunction(ticks(yRange, styler.isYAxisLogarithmic()));
+    styler.setXAxisLogarithmic(across.logarithmic).setYAxisLogarithmic(up.logarithmic).setXAxisLogarithmicDecadeOnly(false);
+    // With labels of our own, XChart would lay linear ticks on a logarithmic axis.
+    styler.setxAxisTickLabelsFormattingFunction(across.logarithmic ? null : across::label);
+    styler.setyAxisTickLabelsFormattingFunction(up.logarithmic ? null : up::label);
     return chart;
   }
 
-  private static double[] between(DoubleSummaryStatistics range) {
-    return new double[] {
-      (range.getMin() + (range.getMax() - range.getMin()) / Math.PI) / unit(range)
-    };
-  }
+  private static final class Axis {
+    final DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+    boolean logarithmic;
 
-  /** XChart's ticks fail on tiny ranges, so it is given values in this power of ten. */
-  private static double unit(DoubleSummaryStatistics range) {
-    double span = range.getMax() - range.getMin();
-    return span > 1e-300 ? Math.pow(10, Math.floor(Math.log10(span))) : 1;
-  }
+    double[] between() {
+      return new double[] {(range.getMin() + (range.getMax() - range.getMin()) / Math.PI) / unit()};
+    }
 
-  private static Function<Double, String> ticks(
-      DoubleSummaryStatistics range, boolean logarithmic) {
-    return value ->
-        Style.tick(!logarithmic && Math.abs(value) < 1e-9 ? 0 : value * unit(range), 10);
+    /** XChart's ticks fail on tiny ranges, so it is given values in this power of ten. */
+    double unit() {
+      double span = range.getMax() - range.getMin();
+      return span > 1e-300 && !logarithmic ? Math.pow(10, Math.floor(Math.log10(span))) : 1;
+    }
+
+    String label(double value) {
+      return Style.tick(Math.abs(value) < 1e-9 && range.getMin() < range.getMax() ? 0 : value * unit(), 10);
+    }
   }
 }

@@ -7,7 +7,6 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
@@ -146,7 +145,10 @@ public final class CurvePlot implements Plot {
           .setMarker(SeriesMarkers.NONE)
           .setShowInLegend(false);
     }
-    styler.setXAxisLogarithmic(across.logarithmic).setYAxisLogarithmic(up.logarithmic).setXAxisLogarithmicDecadeOnly(false);
+    styler
+        .setXAxisLogarithmic(across.logarithmic)
+        .setYAxisLogarithmic(up.logarithmic)
+        .setXAxisLogarithmicDecadeOnly(false);
     // With labels of our own, XChart would lay linear ticks on a logarithmic axis.
     styler.setxAxisTickLabelsFormattingFunction(across.logarithmic ? null : across::label);
     styler.setyAxisTickLabelsFormattingFunction(up.logarithmic ? null : up::label);
@@ -168,7 +170,8 @@ public final class CurvePlot implements Plot {
     }
 
     String label(double value) {
-      return Style.tick(Math.abs(value) < 1e-9 && range.getMin() < range.getMax() ? 0 : value * unit(), 10);
+      return Style.tick(
+          Math.abs(value) < 1e-9 && range.getMin() < range.getMax() ? 0 : value * unit(), 10);
     }
   }
 }

@@ -45,7 +45,12 @@ final class Sweeper {
    * both sides of the diagonal.
    */
   Strided sweep(Panel.Segment segment, Panel panel, double[][] mirror) {
-    for (int p = 0; p < segment.count(); p++) {
+    Sweep fused = mirror.length == 0 ? plain : mirrored;
+    if (fused != null) {
+      fused.run(
+          rate, rows, segment.first(), segment.count(), panel.block, panel.weights, mirror, sums);
+    }
+    for (int p = 0; fused == null && p < segment.count(); p++) {
       sweep(segment.first() + p, panel, mirror, p * own.length * loops.lanes());
     }
     return Strided.rows(sums, 0, loops.lanes());
@@ -58,11 +63,7 @@ final class Sweeper {
     for (int c = 0; c < own.length; c++) {
       own[c] = rows.weights().get(row, c);
     }
-    Sweep fused = mirror.length == 0 ? plain : mirrored;
-    if (fused != null) {
-      fused.run(rate, x, own, panel.block, panel.weights, mirror, sums, at);
-      return;
-    }
+
     double[] k = kernel.row(x, panel.block, registers);
     for (int c = 0; c < own.length; c++) {
       loops.laneDots(k, panel.weights[c], panel.block.length(), sums, at + c * loops.lanes());

@@ -1,7 +1,6 @@
 package org.clmd.core.internal.field;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.clmd.api.LinearAlgebraBackend;
@@ -32,6 +31,8 @@ public final class Excitation {
     Matrix states = Dense.columns(z, 0, n);
     Matrix inputs = Dense.columns(z, n, n + m);
     Matrix ofState = m == 0 ? inputs : functionsOfState(states);
+    Matrix apart = unexplained(backend, Matrix.zeros(z.rows(), 0), inputs);
+    Matrix apartFromState = unexplained(backend, ofState, inputs);
     List<String> warnings = new ArrayList<>();
     for (int j = 0; j < m; j++) {
       String problem = "";
@@ -39,10 +40,10 @@ public final class Excitation {
         problem = "is always " + sketch.upper(n + j);
       } else if (scaling.factor()[n + j] == 0) {
         problem = "hardly ever changes";
-      } else if (m > 1 && ownShare(backend, Matrix.zeros(z.rows(), 0), inputs, j) < MIN_SHARE) {
+      } else if (m > 1 && ownShare(backend, apart, j) < MIN_SHARE) {
         problem = "moves in step with the other inputs";
       } else if (z.rows() > 2 * (ofState.columns() + m)
-          && ownShare(backend, ofState, inputs, j) < MIN_SHARE) {
+          && ownShare(backend, apartFromState, j) < MIN_SHARE) {
         problem = "is nearly a function of the state, as under one fixed feedback law";
       }
       if (!problem.isEmpty()) {
@@ -59,35 +60,44 @@ public final class Excitation {
 
   private static Matrix functionsOfState(Matrix states) {
     int n = states.columns();
-    NewtonBasis basis =
-        NewtonBasis.choose(
-            Plugins.kernel("gaussian:" + 2 * n), states, Math.min(64, states.rows() / 8));
     Matrix smooth =
-        Matrix.of(Arrays.stream(states.toArray()).map(basis::evaluate).toArray(double[][]::new));
+        NewtonBasis.factor(
+                Plugins.kernel("gaussian:" + 2 * n), states, Math.min(64, states.rows() / 8))
+            .factor();
     return Dense.tabulate(
-        states.rows(), n + basis.rank(), (p, i) -> i < n ? states.get(p, i) : smooth.get(p, i - n));
+        states.rows(),
+        n + smooth.rows(),
+        (p, i) -> i < n ? states.get(p, i) : smooth.get(i - n, p));
   }
 
   /**
-   * Returns the RMS of input j that a constant, the features and the other inputs leave
-   * unexplained.
+   * Returns an m × m square root of the covariance that a constant and the features leave in the
+   * inputs.
    */
-  private static double ownShare(
-      LinearAlgebraBackend backend, Matrix features, Matrix inputs, int j) {
-    int m = inputs.columns();
-    int width = 1 + features.columns() + m;
-    Matrix rows =
-        Dense.tabulate(
-            inputs.rows(),
-            width,
-            (p, i) ->
-                i == 0
-                    ? 1
-                    : i <= features.columns()
-                        ? features.get(p, i - 1)
-                        : inputs.get(p, (j + i - features.columns()) % m));
-    Matrix ridge = Dense.tabulate(width, width, (a, b) -> a == b ? 1e-6 : 0);
-    return Math.abs(backend.updateQr(ridge, rows).get(width - 1, width - 1))
-        / Math.sqrt(inputs.rows());
+  private static Matrix unexplained(LinearAlgebraBackend backend, Matrix features, Matrix inputs) {
+    int known = 1 + features.columns();
+    int width = known + inputs.columns();
+    Matrix r =
+        backend.updateQr(
+            Dense.tabulate(width, width, (a, b) -> a == b ? 1e-6 : 0),
+            Dense.tabulate(
+                inputs.rows(),
+                width,
+                (p, i) ->
+                    i == 0 ? 1 : i < known ? features.get(p, i - 1) : inputs.get(p, i - known)));
+    return Dense.tabulate(
+        inputs.columns(),
+        inputs.columns(),
+        (a, b) -> r.get(known + a, known + b) / Math.sqrt(inputs.rows()));
+  }
+
+  /** Returns the RMS of input j that the other inputs leave unexplained too. */
+  private static double ownShare(LinearAlgebraBackend backend, Matrix root, int j) {
+    int m = root.rows();
+    return Math.abs(
+        backend
+            .updateQr(
+                Matrix.zeros(m, m), Dense.tabulate(m, m, (a, b) -> root.get(a, (j + 1 + b) % m)))
+            .get(m - 1, m - 1));
   }
 }

@@ -35,6 +35,12 @@ public record NewtonBasis(Kernel kernel, Matrix centres, Matrix lower) {
     if (rank == 0) {
       return new NewtonBasis(kernel, Matrix.zeros(0, candidates.columns()), Matrix.zeros(0, 0));
     }
+    PivotedCholesky factor = factor(kernel, candidates, rank);
+    return new NewtonBasis(kernel, Dense.rows(candidates, factor.pivots()), factor.lower());
+  }
+
+  /** Factors the candidates' kernel matrix; the factor's rows are the basis at the candidates. */
+  static PivotedCholesky factor(Kernel kernel, Matrix candidates, int rank) {
     BatchKernel batch = new BatchKernel(LOOPS, kernel);
     BatchKernel.Registers registers = new BatchKernel.Registers();
     PointBlock block = new PointBlock(LOOPS, candidates, candidates.rows(), q -> q);
@@ -47,13 +53,11 @@ public record NewtonBasis(Kernel kernel, Matrix centres, Matrix lower) {
               + " overflows on the standardised states; widen it or the length scales");
     }
     double tolerance = TOLERANCE * Arrays.stream(diagonal).max().orElse(0);
-    PivotedCholesky factor =
-        PivotedCholesky.of(
-            diagonal,
-            q -> Arrays.copyOf(batch.row(candidates.row(q), block, registers), diagonal.length),
-            rank,
-            tolerance);
-    return new NewtonBasis(kernel, Dense.rows(candidates, factor.pivots()), factor.lower());
+    return PivotedCholesky.of(
+        diagonal,
+        q -> Arrays.copyOf(batch.row(candidates.row(q), block, registers), diagonal.length),
+        rank,
+        tolerance);
   }
 
   public int rank() {

@@ -1,5 +1,7 @@
 package org.clmd.core.internal.simd;
 
+import org.clmd.api.WeightedSamples;
+
 /** The Gram core's innermost loop for exponential profiles: argument, exp and sums in one pass. */
 public interface Sweep {
   /** The largest exponent that a dot-product sweep may meet. */
@@ -9,17 +11,17 @@ public interface Sweep {
   record Shape(boolean radial, int dimension, int channels, boolean mirrored) {}
 
   /**
-   * Evaluates k[q] = exp(rate · argument(x, y_q)) and does {@link Loops#laneDots} of k with each
-   * channel's weights, channel after channel from {@code at}. If mirrored, adds own[c] · k to
-   * mirror[c].
+   * For each of {@code count} rows x from {@code first}, evaluates k[q] = exp(rate · argument(x,
+   * y_q)) and writes {@link Loops#laneDots} of k with each channel's weights, one after another. If
+   * mirrored, adds k times the row's own weight c to mirror[c].
    */
   void run(
       double rate,
-      double[] x,
-      double[] own,
+      WeightedSamples rows,
+      int first,
+      int count,
       PointBlock block,
       double[][] weights,
       double[][] mirror,
-      double[] out,
-      int at);
+      double[] out);
 }

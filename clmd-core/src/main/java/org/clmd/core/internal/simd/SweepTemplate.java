@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
+import org.clmd.api.WeightedSamples;
 
 /**
  * The fused sweep, written once for all shapes.
@@ -78,13 +79,13 @@ final class SweepTemplate implements Sweep {
   @Override
   public void run(
       double rate,
-      double[] x,
-      double[] own,
+      WeightedSamples rows,
+      int first,
+      int count,
       PointBlock block,
       double[][] weights,
       double[][] mirror,
-      double[] out,
-      int at) {
+      double[] out) {
     double[] y0 = block.coordinates[0];
     double[] y1 = block.coordinates[1 % N];
     double[] y2 = block.coordinates[2 % N];
@@ -96,83 +97,89 @@ final class SweepTemplate implements Sweep {
     double[] m1 = MIRRORED ? mirror[1 % CHANNELS] : w0;
     double[] m2 = MIRRORED ? mirror[2 % CHANNELS] : w0;
     double scale = RADIAL ? 1 : rate * LOG2_E;
-    DoubleVector x0 = broadcast(SPECIES, scale * x[0]);
-    DoubleVector x1 = broadcast(SPECIES, scale * x[1 % N]);
-    DoubleVector x2 = broadcast(SPECIES, scale * x[2 % N]);
-    DoubleVector x3 = broadcast(SPECIES, scale * x[3 % N]);
-    DoubleVector own0 = broadcast(SPECIES, own[0]);
-    DoubleVector own1 = broadcast(SPECIES, own[1 % CHANNELS]);
-    DoubleVector own2 = broadcast(SPECIES, own[2 % CHANNELS]);
     long farthest = Double.doubleToRawLongBits(FLOOR / (rate * LOG2_E));
-    DoubleVector sum0 = broadcast(SPECIES, 0);
-    DoubleVector sum1 = sum0;
-    DoubleVector sum2 = sum0;
-    for (int q = 0; q < y0.length; q += LANES) {
-      DoubleVector y = RADIAL ? x0.sub(fromArray(SPECIES, y0, q)) : fromArray(SPECIES, y0, q);
-      DoubleVector t = y.mul(RADIAL ? y : x0);
-      if (N > 1) {
-        y = RADIAL ? x1.sub(fromArray(SPECIES, y1, q)) : fromArray(SPECIES, y1, q);
-        t = y.fma(RADIAL ? y : x1, t);
+    double[] x = rows.points().data();
+    double[] own = rows.weights().data();
+    for (int p = first; p < first + count; p++) {
+      DoubleVector x0 = broadcast(SPECIES, scale * x[p * N]);
+      DoubleVector x1 = broadcast(SPECIES, scale * x[p * N + 1 % N]);
+      DoubleVector x2 = broadcast(SPECIES, scale * x[p * N + 2 % N]);
+      DoubleVector x3 = broadcast(SPECIES, scale * x[p * N + 3 % N]);
+      DoubleVector own0 = broadcast(SPECIES, own[p * CHANNELS]);
+      DoubleVector own1 = broadcast(SPECIES, own[p * CHANNELS + 1 % CHANNELS]);
+      DoubleVector own2 = broadcast(SPECIES, own[p * CHANNELS + 2 % CHANNELS]);
+      DoubleVector sum0 = broadcast(SPECIES, 0);
+      DoubleVector sum1 = sum0;
+      DoubleVector sum2 = sum0;
+      for (int q = 0; q < y0.length; q += LANES) {
+        DoubleVector y = RADIAL ? x0.sub(fromArray(SPECIES, y0, q)) : fromArray(SPECIES, y0, q);
+        DoubleVector t = y.mul(RADIAL ? y : x0);
+        if (N > 1) {
+          y = RADIAL ? x1.sub(fromArray(SPECIES, y1, q)) : fromArray(SPECIES, y1, q);
+          t = y.fma(RADIAL ? y : x1, t);
+        }
+        if (N > 2) {
+          y = RADIAL ? x2.sub(fromArray(SPECIES, y2, q)) : fromArray(SPECIES, y2, q);
+          t = y.fma(RADIAL ? y : x2, t);
+        }
+        if (N > 3) {
+          y = RADIAL ? x3.sub(fromArray(SPECIES, y3, q)) : fromArray(SPECIES, y3, q);
+          t = y.fma(RADIAL ? y : x3, t);
+        }
+        if (RADIAL) {
+          // Non-negative doubles order as their bits do, and the integer minimum is one
+          // instruction.
+          t =
+              t.reinterpretAsLongs()
+                  .min(farthest)
+                  .reinterpretAsDoubles()
+                  .mul(broadcast(SPECIES, rate * LOG2_E));
+        }
+        // VectorLoops.exp, written out because a call would box its vectors.
+        DoubleVector whole = t.add(ROUNDER);
+        DoubleVector r = t.sub(whole.sub(ROUNDER));
+        DoubleVector k =
+            r.fma(C10, C9)
+                .fma(r, broadcast(SPECIES, C8))
+                .fma(r, broadcast(SPECIES, C7))
+                .fma(r, broadcast(SPECIES, C6))
+                .fma(r, broadcast(SPECIES, C5))
+                .fma(r, broadcast(SPECIES, C4))
+                .fma(r, broadcast(SPECIES, C3))
+                .fma(r, broadcast(SPECIES, C2))
+                .fma(r, broadcast(SPECIES, C1))
+                .fma(r, broadcast(SPECIES, 1))
+                .reinterpretAsLongs()
+                .add(whole.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52))
+                .reinterpretAsDoubles();
+        sum0 = k.fma(fromArray(SPECIES, w0, q), sum0);
+        if (CHANNELS > 1) {
+          sum1 = k.fma(fromArray(SPECIES, w1, q), sum1);
+        }
+        if (CHANNELS > 2) {
+          sum2 = k.fma(fromArray(SPECIES, w2, q), sum2);
+        }
+        if (MIRRORED) {
+          // All loads come before the stores, which might alias them.
+          DoubleVector leading = k.fma(own0, fromArray(SPECIES, m0, q));
+          DoubleVector second = CHANNELS > 1 ? k.fma(own1, fromArray(SPECIES, m1, q)) : k;
+          if (CHANNELS > 2) {
+            k.fma(own2, fromArray(SPECIES, m2, q)).intoArray(m2, q);
+          }
+          if (CHANNELS > 1) {
+            second.intoArray(m1, q);
+          }
+          leading.intoArray(m0, q);
+        }
       }
-      if (N > 2) {
-        y = RADIAL ? x2.sub(fromArray(SPECIES, y2, q)) : fromArray(SPECIES, y2, q);
-        t = y.fma(RADIAL ? y : x2, t);
-      }
-      if (N > 3) {
-        y = RADIAL ? x3.sub(fromArray(SPECIES, y3, q)) : fromArray(SPECIES, y3, q);
-        t = y.fma(RADIAL ? y : x3, t);
-      }
-      if (RADIAL) {
-        // Non-negative doubles order as their bits do, and the integer minimum is one instruction.
-        t =
-            t.reinterpretAsLongs()
-                .min(farthest)
-                .reinterpretAsDoubles()
-                .mul(broadcast(SPECIES, rate * LOG2_E));
-      }
-      // VectorLoops.exp, written out because a call would box its vectors.
-      DoubleVector whole = t.add(ROUNDER);
-      DoubleVector r = t.sub(whole.sub(ROUNDER));
-      DoubleVector k =
-          r.fma(C10, C9)
-              .fma(r, broadcast(SPECIES, C8))
-              .fma(r, broadcast(SPECIES, C7))
-              .fma(r, broadcast(SPECIES, C6))
-              .fma(r, broadcast(SPECIES, C5))
-              .fma(r, broadcast(SPECIES, C4))
-              .fma(r, broadcast(SPECIES, C3))
-              .fma(r, broadcast(SPECIES, C2))
-              .fma(r, broadcast(SPECIES, C1))
-              .fma(r, broadcast(SPECIES, 1))
-              .reinterpretAsLongs()
-              .add(whole.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52))
-              .reinterpretAsDoubles();
-      sum0 = k.fma(fromArray(SPECIES, w0, q), sum0);
+      int at = (p - first) * CHANNELS * LANES;
+      sum0.intoArray(out, at);
       if (CHANNELS > 1) {
-        sum1 = k.fma(fromArray(SPECIES, w1, q), sum1);
+        sum1.intoArray(out, at + LANES);
       }
       if (CHANNELS > 2) {
-        sum2 = k.fma(fromArray(SPECIES, w2, q), sum2);
+        sum2.intoArray(out, at + 2 * LANES);
       }
-      if (MIRRORED) {
-        // All loads come before the stores, which might alias them.
-        DoubleVector first = k.fma(own0, fromArray(SPECIES, m0, q));
-        DoubleVector second = CHANNELS > 1 ? k.fma(own1, fromArray(SPECIES, m1, q)) : k;
-        if (CHANNELS > 2) {
-          k.fma(own2, fromArray(SPECIES, m2, q)).intoArray(m2, q);
-        }
-        if (CHANNELS > 1) {
-          second.intoArray(m1, q);
-        }
-        first.intoArray(m0, q);
-      }
-    }
-    sum0.intoArray(out, at);
-    if (CHANNELS > 1) {
-      sum1.intoArray(out, at + LANES);
-    }
-    if (CHANNELS > 2) {
-      sum2.intoArray(out, at + 2 * LANES);
     }
   }
 }

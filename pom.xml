@@ -30,6 +30,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-19T00:00:00Z</project.build.outputTimestamp>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.flags>
+    <formatter.version>1.28.0</formatter.version>
     <argLine>--add-modules jdk.incubator.vector</argLine>
   </properties>
 
@@ -198,7 +199,7 @@
                 <include>periodic-kernel/src/**/*.java</include>
               </includes>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -220,6 +221,16 @@
       <modules>
         <module>clmd-spark</module>
       </modules>
+    </profile>
+    <!-- No one version of the formatter runs on both JDK 17 and 25. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
     <!-- Source and Javadoc jars. -Dquick skips them. -->
     <profile>

@@ -2,6 +2,7 @@ package org.clmd.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.clmd.core.Fixtures.DAMPING;
 import static org.clmd.core.Fixtures.DUFFING;
 import static org.clmd.core.Fixtures.assertClose;
@@ -11,6 +12,7 @@ import static org.clmd.core.Fixtures.map;
 import static org.clmd.core.Fixtures.runs;
 import static org.clmd.core.Fixtures.sines;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
@@ -19,9 +21,12 @@ import org.clmd.api.NumericalException;
 import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
 import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.model.AutoModel;
 import org.clmd.core.model.ControlLaw;
+import org.clmd.core.model.Feedback;
 import org.clmd.core.model.Plant;
+import org.clmd.core.model.Prediction;
 import org.clmd.kernels.Kernels;
 import org.clmd.quadrature.Quadratures;
 import org.junit.jupiter.api.Test;
@@ -123,6 +128,35 @@ class AutoEstimatorTest {
       for (Estimator<?> estimator : List.of(Clmd.auto(), Clmd.scldmd(), Clmd.cldmd())) {
         assertThat(Checks.finite(estimator.fit(data).closeLoop(DAMPING).field(X))).isTrue();
       }
+    }
+  }
+
+  @Test
+  void aSingleStepTestGivesTheLinearPlant() {
+    double[] times = Prediction.grid(0, 30, 0.1);
+    Trajectory step =
+        Trajectory.of(
+            "",
+            times,
+            Dense.tabulate(
+                times.length, 1, (k, i) -> k < 20 ? 0 : 2 - 2 * Math.exp((2 - times[k]) / 5)),
+            Dense.tabulate(times.length, 1, (k, j) -> k < 20 ? 0 : 1));
+    assertThat(Clmd.fit(Trajectories.of(step).withHold()).drift(new double[] {1})[0])
+        .isCloseTo(-0.2, within(1e-4));
+  }
+
+  @Test
+  void noiseOnTheStatesDoesNotPassForExcitation() {
+    Random noise = new Random(1);
+    Trajectories data =
+        Fixtures.map(
+            Fixtures.runs(Fixtures.LINEAR, 60, 1, random -> Feedback.linear(new double[] {-1, -1})),
+            t -> t,
+            x -> Arrays.stream(x).map(v -> v + 0.04 * noise.nextGaussian()).toArray(),
+            u -> u);
+    for (Estimator<?> estimator : List.of(Clmd.auto(), Clmd.scldmd())) {
+      assertThat(estimator.fit(data).warnings())
+          .anyMatch(text -> text.contains("u1 is nearly a function of the state"));
     }
   }
 }

@@ -28,6 +28,7 @@ import org.clmd.core.control.Equilibrium;
 import org.clmd.core.control.Lqr;
 import org.clmd.core.control.Performance;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.model.AutoModel;
 import org.clmd.core.model.Feedback;
 import org.clmd.core.model.Linearization;
 import org.clmd.core.model.Model;
@@ -213,5 +214,28 @@ class ControlTest {
                 .get(0)
                 .leavesData())
         .isTrue();
+  }
+
+  @Test
+  void aUnicycleAtRestCannotBeStabilised() {
+    Plant unicycle =
+        Plant.of(
+            Signals.of(3, 2),
+            (x, u, d) -> {
+              d[0] = u[0] * Math.cos(x[2]);
+              d[1] = u[0] * Math.sin(x[2]);
+              d[2] = u[1];
+            });
+    AutoModel model = Clmd.fit(Fixtures.runs(unicycle, 60, 1));
+    for (double angle : new double[] {-0.5, 0.2, 0.7}) {
+      assertThatThrownBy(
+              () ->
+                  Lqr.design(
+                      model,
+                      new double[] {0.3, -0.2, angle},
+                      new double[] {1, 1, 1},
+                      new double[] {1, 1}))
+          .hasMessageContaining("cannot be stabilised");
+    }
   }
 }

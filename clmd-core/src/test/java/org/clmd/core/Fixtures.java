@@ -99,7 +99,10 @@ final class Fixtures {
 
   static Trajectory record(Plant plant, ControlLaw law, double[] x0, double[] times) {
     Prediction path =
-        plant.closeLoop(law).predict(x0, times, Integration.defaults().tolerance(1e-12));
+        plant
+            .closeLoop(law)
+            .predict(
+                x0, times, Integration.defaults().tolerance(1e-12).maxStep(times[1] - times[0]));
     return Trajectory.of(
         times,
         IntStream.range(0, times.length).mapToObj(path::state).toArray(double[][]::new),

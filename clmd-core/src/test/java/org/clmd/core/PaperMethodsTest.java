@@ -188,4 +188,16 @@ class PaperMethodsTest {
             () -> SCLDMD.fit(Trajectories.of(Collections.nCopies(300_000, SMALL.get(0)))))
         .hasMessageContainingAll("300000 trajectories", "-Xmx", "auto");
   }
+
+  @Test
+  void crossValidationIsNotFooledByAKernelNearOverflow() {
+    Trajectories far =
+        Fixtures.map(
+            Fixtures.runs(Fixtures.LINEAR, 80, 1),
+            t -> t,
+            x -> new double[] {x[0] + 300, x[1]},
+            u -> u);
+    assertThat(Clmd.scldmd().fit(far).drift(new double[] {300.5, 0}))
+        .containsExactly(new double[] {0, -1}, within(1e-3));
+  }
 }

@@ -111,4 +111,12 @@ class PredictionTest {
   void hugeGridsAreRefused() {
     assertThatThrownBy(() -> Prediction.grid(0, 1e9, 1e-9)).hasMessageContaining("longer step");
   }
+
+  @Test
+  void aShortPulseIsNotSteppedOver() {
+    Plant integrator = Plant.of(Signals.of(1, 1), (x, u, d) -> d[0] = u[0]);
+    ControlLaw pulse = ControlLaw.openLoop(t -> new double[] {t > 3700 && t < 3760 ? 1 : 0});
+    assertThat(integrator.closeLoop(pulse).predict(new double[1], 6000, 1000).finalState()[0])
+        .isCloseTo(60, within(1e-4));
+  }
 }

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -16,6 +17,7 @@ import org.clmd.api.Signals;
 import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
 import org.clmd.core.internal.algebra.Checks;
+import org.clmd.io.internal.table.Cells;
 import org.clmd.io.internal.table.ColumnChoice;
 import org.clmd.io.internal.table.Columns;
 import org.clmd.io.internal.table.RunSplitter;
@@ -50,6 +52,12 @@ final class TableReader {
     table.select(
         IntStream.concat(Arrays.stream(values), IntStream.of(plan.time()).filter(c -> c >= 0))
             .toArray());
+    String timeName = plan.time() < 0 ? "" : columns.names().get(plan.time());
+    DoubleUnaryOperator seconds = Columns.toSeconds(timeName).orElse(t -> t);
+    if (Columns.toSeconds(timeName).isPresent()) {
+      settings.warnings.accept(
+          table.source() + ": the times in " + Cells.quote(timeName) + " are converted to seconds");
+    }
     int inputs = plan.signals().inputCount();
     Map<String, RunSplitter> groups = new LinkedHashMap<>();
     double[] row = new double[1 + values.length];
@@ -73,7 +81,16 @@ final class TableReader {
               row[0] =
                   plan.time() < 0
                       ? (group.seen() + (plan.group() < 0 ? settings.from : 0)) * plan.dt()
-                      : table.time(plan.time());
+                      : seconds.applyAsDouble(table.time(plan.time()));
+              if (groups.size() == 1
+                  && group.seen() == 0
+                  && plan.time() >= 0
+                  && Columns.toSeconds(timeName).isEmpty()
+                  && table.text(plan.time()).matches("\\d{13,19}")) {
+                settings.warnings.accept(
+                    table.source()
+                        + ": the times look like epoch ms, us or ns, and are used in their own unit; for seconds, put that unit in the header, as in 'time [ms]'");
+              }
               if (row[0] <= group.lastTime()) {
                 throw new InvalidInputException(
                     table.source()

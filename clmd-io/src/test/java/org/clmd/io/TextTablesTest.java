@@ -186,4 +186,17 @@ class TextTablesTest {
     assertThatThrownBy(() -> read(READER, CLEAN.replace("0.5\n", "0.5,\"oops\n")))
         .hasMessageContaining("quote on line 3");
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Time [ms],x1,u1\n0,1.5,1\n500,2.5,0\n",
+        "t [s]  x1 [m]  u1 [N]\n0 1.5 1\n0.5 2.5 0\n",
+        "t x1 u1\n2024-03-12 23:59:59.75 1.5 1\n2024-03-13 00:00:00.25 2.5 0\n",
+        "t,x1,u1\n0,1.5,True\n0.5,2.5,FALSE\n"
+      })
+  void unitsStampsAndSwitchesReadAsTheCleanFile(String text) {
+    assertThat(Samples.flat(Samples.read(DataReader.of(), text)))
+        .isEqualTo("[[0.0[1.5][1.0], 0.5[2.5][0.0]]]");
+  }
 }

@@ -87,6 +87,7 @@ final class AnalyzeCommand implements Task {
       entry.add("state", Formats.json(equilibrium.state()));
       entry.add("eigenvalues", Formats.pairs(equilibrium.eigenvalues()));
       entry.addProperty("stable", equilibrium.stable());
+      entry.addProperty("marginal", equilibrium.marginal());
       entry.add("attracts", Formats.json(analysis.attractedTo(equilibrium)));
       entries.add(entry);
     }
@@ -106,7 +107,7 @@ final class AnalyzeCommand implements Task {
       rows.add(
           List.of(
               Formats.brief(e.state()),
-              e.stable() ? "stable" : "unstable",
+              e.stable() ? "stable" : e.marginal() ? "marginal" : "unstable",
               analysis.attractedTo(e).length + " of " + analysis.samples().length + " samples",
               Formats.brief(e.eigenvalues())));
     }

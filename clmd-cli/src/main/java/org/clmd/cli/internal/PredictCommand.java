@@ -87,10 +87,26 @@ final class PredictCommand implements Task {
             .mapToObj(
                 k -> Formats.join(new double[] {path.time(k)}, path.state(k), path.input(k))));
     path.warning().ifPresent(terminal::warn);
+    if (direct
+        && strays(path, model.closeLoop(law).predict(x0, times), model.coverage().scales())) {
+      terminal.warn(
+          "the modes stray from the model's own path by over 5% of a state's typical size; predict without --direct");
+    }
     plot.draw(() -> Plots.response(signals, path));
     if (path.reason().isPresent()) {
       throw new NumericalException(path.reason().get());
     }
+  }
+
+  private static boolean strays(Prediction path, Prediction integrated, double[] scales) {
+    return IntStream.range(0, Math.min(path.size(), integrated.size()))
+        .anyMatch(
+            k ->
+                IntStream.range(0, scales.length)
+                    .anyMatch(
+                        i ->
+                            Math.abs(path.state(k)[i] - integrated.state(k)[i])
+                                > 0.05 * scales[i]));
   }
 
   private ControlLaw law(Model model, Terminal terminal) {

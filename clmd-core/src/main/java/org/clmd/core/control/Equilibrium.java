@@ -41,6 +41,11 @@ public final class Equilibrium {
     return eigenvalues.get(0).re() < -MARGINAL * fastestRate();
   }
 
+  /** Returns whether the largest real part is too near zero to tell stable from unstable. */
+  public boolean marginal() {
+    return Math.abs(eigenvalues.get(0).re()) <= MARGINAL * fastestRate();
+  }
+
   double fastestRate() {
     return eigenvalues.stream().mapToDouble(Complex::abs).max().orElseThrow();
   }

@@ -2,6 +2,7 @@ package org.clmd.core.control;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.clmd.api.Complex;
 import org.clmd.api.Execution;
 import org.clmd.api.LinearAlgebraBackend;
@@ -21,6 +22,10 @@ final class OperatingPoint {
   private static final double PAPER_ERROR = 3e-3;
 
   private static final double LEAST_MODEL_ERROR = 1e-4;
+
+  /** A learned field's slopes are less sure than its values. */
+  private static final double SLOPE_ERROR = 2e-3;
+
   private static final double ROUNDING = 1e-9;
 
   private final Plant plant;
@@ -93,7 +98,7 @@ final class OperatingPoint {
 
   /**
    * Hautus's test: [A − λ I, B] must keep full rank, beyond doubt, at each eigenvalue that is not
-   * stable.
+   * clearly stable.
    */
   void requireStabilisable() {
     int n = x.length;
@@ -103,8 +108,13 @@ final class OperatingPoint {
                 Arrays.stream(plant.coverage().scales()),
                 Arrays.stream(plant.coverage().inputScales()))
             .toArray();
+    double[] unsure =
+        Dense.tabulate(
+            n, i -> Math.max(doubt[i], plant instanceof Model ? SLOPE_ERROR * rates[i] : 0));
+    double slowest =
+        IntStream.range(0, n).mapToDouble(i -> unsure[i] / sizes[i]).min().orElseThrow();
     for (Complex mode : Equilibrium.eigenvalues(a)) {
-      if (mode.re() < 0) {
+      if (mode.re() < -slowest) {
         break;
       }
       // The complex matrix in real form, with each row in units of its doubt.
@@ -117,7 +127,7 @@ final class OperatingPoint {
                 int j = column % width;
                 double re = j < n ? a.get(i, j) - (i == j ? mode.re() : 0) : b.get(i, j - n);
                 double im = i == j ? -mode.im() : 0;
-                return (row / n == column / width ? re : row < n ? -im : im) * sizes[j] / doubt[i];
+                return (row / n == column / width ? re : row < n ? -im : im) * sizes[j] / unsure[i];
               });
       if (backend.svd(pencil, Execution.serial()).values().get(0, 2 * n - 1) < 1) {
         throw new NumericalException(

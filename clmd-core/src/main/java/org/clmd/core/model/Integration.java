@@ -10,9 +10,11 @@ import org.clmd.core.internal.algebra.Checks;
 public final class Integration {
   final double tolerance;
   final double bound;
+  final double maxStep;
   private final long evaluations;
 
-  private Integration(double tolerance, long evaluations, double bound) {
+  private Integration(double tolerance, long evaluations, double bound, double maxStep) {
+    this.maxStep = maxStep;
     this.tolerance = tolerance;
     this.evaluations = evaluations;
     this.bound = bound;
@@ -23,7 +25,7 @@ public final class Integration {
    * breakpoint.
    */
   public static Integration defaults() {
-    return new Integration(1e-9, 0, 1e6);
+    return new Integration(1e-9, 0, 1e6, 0);
   }
 
   /**
@@ -33,13 +35,13 @@ public final class Integration {
     if (!(value >= 1e-14 && value <= 0.1)) {
       throw new InvalidInputException("the tolerance must be from 1e-14 to 0.1, not " + value);
     }
-    return new Integration(value, evaluations, bound);
+    return new Integration(value, evaluations, bound, maxStep);
   }
 
   /** Returns a copy that stops after this many evaluations of the field. */
   public Integration maxEvaluations(long count) {
     Checks.positive("maxEvaluations", (double) count);
-    return new Integration(tolerance, count, bound);
+    return new Integration(tolerance, count, bound, maxStep);
   }
 
   /**
@@ -47,7 +49,15 @@ public final class Integration {
    * size.
    */
   public Integration bound(double factor) {
-    return new Integration(tolerance, evaluations, Checks.positive("bound", factor));
+    return new Integration(tolerance, evaluations, Checks.positive("bound", factor), maxStep);
+  }
+
+  /**
+   * Returns a copy that takes no longer step under a law with no breakpoints. A step may pass over
+   * a shorter pulse, so for a law of time the default is at most a thousandth of the run.
+   */
+  public Integration maxStep(double duration) {
+    return new Integration(tolerance, evaluations, bound, Checks.positive("maxStep", duration));
   }
 
   long budget(int stops) {

@@ -104,7 +104,11 @@ final class Integrator implements FirstOrderDifferentialEquations, StepHandler {
       integrator.setInitialStepSize(1);
     } else {
       // A long step could pass over a pulse in a law that depends on time.
-      double longest = loop.law() instanceof Feedback ? 1 : 1.0 / times.length;
+      double longest =
+          settings.maxStep > 0
+              ? Math.min(
+                  1, Math.max(MIN_STEP, settings.maxStep / (times[times.length - 1] - times[0])))
+              : loop.law() instanceof Feedback ? 1 : 1.0 / Math.max(1000, times.length);
       integrator = new DormandPrince853Integrator(MIN_STEP, longest, absolute, relative);
       integrator.setInitialStepSize(Math.min(longest, 1e-4));
     }
@@ -131,7 +135,7 @@ final class Integrator implements FirstOrderDifferentialEquations, StepHandler {
     if (evaluationsLeft-- <= 0) {
       throw new Stop(
           Status.BUDGET_EXHAUSTED,
-          "it used up its evaluations of the field; the loop may be stiff or chatter");
+          "it used up its evaluations of the field; the loop may be stiff or chatter, so shorten the run or smooth the law");
     }
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("interrupted");

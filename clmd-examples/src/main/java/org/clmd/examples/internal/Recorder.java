@@ -32,7 +32,10 @@ public record Recorder(Plant plant, double duration, double step, double lowest,
       Prediction path =
           plant
               .closeLoop(sines(random))
-              .predict(start, times, Integration.defaults().tolerance(1e-11));
+              .predict(
+                  start,
+                  times,
+                  Integration.defaults().tolerance(1e-11).maxStep(duration / times.length));
       if (path.reason().isPresent()) {
         throw new NumericalException(path.reason().get());
       }

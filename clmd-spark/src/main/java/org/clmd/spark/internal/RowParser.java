@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
@@ -20,6 +21,7 @@ import org.clmd.api.InvalidInputException;
 import org.clmd.io.internal.table.Cells;
 import org.clmd.io.internal.table.Clock;
 import org.clmd.io.internal.table.ColumnChoice;
+import org.clmd.io.internal.table.Columns;
 import org.clmd.io.internal.table.Numbers;
 
 /** Reads the chosen columns as numbers, by the rules of one machine and with its messages. */
@@ -92,6 +94,7 @@ final class RowParser implements MapPartitionsFunction<Row, Row> {
     Numbers numbers = new Numbers(decimal);
     Clock clock = new Clock(numbers);
     boolean fromZero = isFromZero(clock);
+    DoubleUnaryOperator seconds = Columns.toSeconds(names[0]).orElse(t -> t);
     return Iterators.map(
         rows,
         row -> {
@@ -112,6 +115,7 @@ final class RowParser implements MapPartitionsFunction<Row, Row> {
                       c == 0 ? clock::parse : numbers::parse));
             }
           }
+          values.putDouble(0, seconds.applyAsDouble(values.getDouble(0)));
           if (grouped && (label.isEmpty() || label.equalsIgnoreCase("nan"))) {
             values.putDouble(0, Double.NaN);
           }

@@ -54,7 +54,8 @@ class SparkFitTest {
     spark =
         SparkSession.builder()
             .master("local[2,2]")
-            .config("spark.log.level", "OFF").config("spark.ui.enabled", false)
+            .config("spark.log.level", "OFF")
+            .config("spark.ui.enabled", false)
             .config("spark.driver.host", "127.0.0.1")
             .config("spark.driver.bindAddress", "127.0.0.1")
             .config("spark.sql.shuffle.partitions", 3)

@@ -145,6 +145,9 @@ public final class CurvePlot implements Plot {
           .setMarker(SeriesMarkers.NONE)
           .setShowInLegend(false);
     }
+    if (up.isFlat()) {
+      styler.setYAxisMin(up.between()[0] - 0.1).setYAxisMax(up.between()[0] + 0.1);
+    }
     styler
         .setXAxisLogarithmic(across.logarithmic)
         .setYAxisLogarithmic(up.logarithmic)
@@ -159,19 +162,25 @@ public final class CurvePlot implements Plot {
     final DoubleSummaryStatistics range = new DoubleSummaryStatistics();
     boolean logarithmic;
 
+    /** Returns whether the values differ by rounding alone, which must not look like a swing. */
+    boolean isFlat() {
+      return !logarithmic
+          && range.getCount() > 0
+          && range.getMax() - range.getMin() < 1e-9 * Math.abs(range.getMax());
+    }
+
     double[] between() {
       return new double[] {(range.getMin() + (range.getMax() - range.getMin()) / Math.PI) / unit()};
     }
 
     /** XChart's ticks fail on tiny ranges, so it is given values in this power of ten. */
     double unit() {
-      double span = range.getMax() - range.getMin();
+      double span = isFlat() ? Math.abs(range.getMax()) : range.getMax() - range.getMin();
       return span > 1e-300 && !logarithmic ? Math.pow(10, Math.floor(Math.log10(span))) : 1;
     }
 
     String label(double value) {
-      return Style.tick(
-          Math.abs(value) < 1e-9 && range.getMin() < range.getMax() ? 0 : value * unit(), 10);
+      return Style.tick(Math.abs(value) < 1e-9 ? 0 : value * unit(), 10);
     }
   }
 }

@@ -71,7 +71,13 @@ public final class Automatic extends FittedModel implements AutoModel {
                 + " was constant when the basis was chosen, so the model ignores it; fit afresh");
       }
     }
-    Expansion expansion = FieldAssembly.of(data.basis.frame, posteriors(data));
+    List<Posterior> solutions = posteriors(data);
+    double[] noise = new double[errors.length];
+    solutions.forEach(
+        p ->
+            noise[p.features.state()] =
+                Math.sqrt(p.noise()) / data.basis.frame.states().factor()[p.features.state()]);
+    Expansion expansion = FieldAssembly.of(data.basis.frame, solutions);
     if (!expansion.affine().isFinite()
         || !Checks.finite(errors)
         || !expansion.terms().stream().allMatch(term -> term.coefficients().isFinite())) {
@@ -79,7 +85,7 @@ public final class Automatic extends FittedModel implements AutoModel {
           "the solution overflowed; check the units of time and of the states");
     }
     return new Automatic(
-        Common.of(signals, data.sketch, warnings, data.backend), data, expansion, errors);
+        Common.of(signals, data.sketch, noise, warnings, data.backend), data, expansion, errors);
   }
 
   private static List<Posterior> posteriors(Accumulator data) {

@@ -35,6 +35,9 @@ final class FeatureSearch {
   /** An equation's error variance under which only rounding is left to fit. */
   private static final double EXACT = 1e-20;
 
+  /** A difference in that variance which the least ridge alone can make. */
+  private static final double TIE = 1e-14;
+
   @SuppressWarnings("ArrayRecordComponent") // Private, and never compared.
   private record Candidate(Kernel kernel, double[] lengths, int rank) {
     Candidate withRank(int other) {
@@ -135,10 +138,15 @@ final class FeatureSearch {
             Dense.tabulate(
                 n, i -> given == null ? 1 : Math.min(Features.IGNORED, given[i % given.length])),
             rank);
-    Trial affine = evaluate(unit.withRank(0), 1e-6).orElseThrow(this::overflow);
+    Trial bilinear = evaluate(unit.withRank(0), 1e-6).orElseThrow(this::overflow);
+    // A step test cannot tell x from x·u, and the plain linear model must win that tie.
+    Trial affine =
+        evaluate(unit.withRank(0), new double[] {1e-6, 1e-6, Posterior.MAX_RIDGE, 1e-6})
+            .filter(linear -> linear.posterior.noise() < 1.02 * bilinear.posterior.noise() + TIE)
+            .orElse(bilinear);
     if (rank == 0
         || (settings.rank == null
-            && affine.posterior.noise() < EXACT + 25 * quadratureError(affine.posterior))) {
+            && affine.posterior.noise() < TIE + 25 * quadratureError(affine.posterior))) {
       return affine;
     }
     List<Candidate> scan =

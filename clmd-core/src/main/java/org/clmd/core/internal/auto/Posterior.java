@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The ridge solution for one state, read as a Gaussian posterior. It is found by QR alone. */
 final class Posterior {
   private static final double MIN_RIDGE = 1e-16;
-  private static final double MAX_RIDGE = 1e12;
+  static final double MAX_RIDGE = 1e12;
   private static final int MAX_UPDATES = 12;
 
   final Features features;

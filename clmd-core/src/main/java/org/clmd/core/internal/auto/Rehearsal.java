@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
@@ -82,7 +83,7 @@ final class Rehearsal {
       return basis;
     }
     Frame frame = basis.frame;
-    List<Features> features = basis.parts.stream().map(Basis.Part::features).toList();
+
     double steps =
         halves.get(0).stream()
             .mapToDouble(
@@ -93,7 +94,12 @@ final class Rehearsal {
     for (double factor : settings.window != null ? new double[] {1} : new double[] {1, 0.25, 2}) {
       for (int tests : new int[] {1, Frame.MAX_TESTS}) {
         if (factor == 1 ? tests != frame.tests() : factor * steps >= MIN_STEPS) {
-          layouts.add(() -> retune(frame.withWindows(factor * frame.window(), tests), features));
+          layouts.add(
+              () ->
+                  retune(
+                      frame.withWindows(factor * frame.window(), tests),
+                      basis,
+                      features -> features));
         }
       }
     }
@@ -107,10 +113,7 @@ final class Rehearsal {
             DoubleStream.of(2, 4)
                 .<Supplier<Basis>>mapToObj(
                     factor ->
-                        () ->
-                            retune(
-                                chosen,
-                                features.stream().map(f -> f.smoother(factor, centres)).toList()))
+                        () -> retune(chosen, basis, features -> features.smoother(factor, centres)))
                 .toList())
         .basis;
   }
@@ -136,13 +139,22 @@ final class Rehearsal {
     }
   }
 
-  private Basis retune(Frame frame, List<Features> features) {
+  /** Chooses the ridges afresh, but leaves out the terms that were left out. */
+  private Basis retune(Frame frame, Basis old, UnaryOperator<Features> change) {
     Equations equations = new EquationBuilder(frame).build(Tuner.sample(data, frame));
-    double[] guess = Dense.tabulate(Features.GROUPS, g -> 1e-4);
     return Basis.of(
         frame,
-        features.stream()
-            .map(f -> Posterior.fit(f, equations, settings.ridge, guess, backend))
+        old.parts.stream()
+            .map(
+                part ->
+                    Posterior.fit(
+                        change.apply(part.features()),
+                        equations,
+                        settings.ridge,
+                        Arrays.stream(part.ridges())
+                            .map(ridge -> ridge == Posterior.MAX_RIDGE ? ridge : 1e-4)
+                            .toArray(),
+                        backend))
             .toList());
   }
 

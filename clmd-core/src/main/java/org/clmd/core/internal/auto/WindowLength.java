@@ -50,17 +50,7 @@ final class WindowLength {
     int[] moving =
         IntStream.range(0, scaling.size()).filter(i -> scaling.factor()[i] != 0).toArray();
     double[] noise =
-        Arrays.stream(moving)
-            .mapToDouble(
-                i ->
-                    scaling.factor()[i]
-                        * Noise.median(
-                            runs.stream()
-                                .limit(16)
-                                .mapToDouble(
-                                    run -> Noise.of(run.slice(0, Math.min(run.size(), 1 << 14)), i))
-                                .toArray()))
-            .toArray();
+        Arrays.stream(moving).mapToDouble(i -> scaling.factor()[i] * Noise.of(runs, i)).toArray();
     int count = MIN_STEPS;
     for (; count < MAX_STEPS && 2 * count * step < longest; count = count * 4 / 3) {
       double duration = count * step;

@@ -16,12 +16,14 @@ public final class Excitation {
   /** An input is suspect when less than this share of its RMS is its own. */
   private static final double MIN_SHARE = 0.05;
 
+  private static final double MAX_BLURRED_SHARE = 0.25;
   private static final int MAX_SAMPLES = PointBlock.CAPACITY;
 
   private Excitation() {}
 
+  /** Takes the standard deviation of each state's noise. */
   public static List<String> warnings(
-      Signals signals, Sketch sketch, LinearAlgebraBackend backend) {
+      Signals signals, Sketch sketch, double[] noise, LinearAlgebraBackend backend) {
     int n = signals.stateCount();
     int m = signals.inputCount();
     Matrix all = sketch.rows();
@@ -33,6 +35,17 @@ public final class Excitation {
     Matrix ofState = m == 0 ? inputs : functionsOfState(states);
     Matrix apart = unexplained(backend, Matrix.zeros(z.rows(), 0), inputs);
     Matrix apartFromState = unexplained(backend, ofState, inputs);
+    // A law of the true state differs from that of the measured one by its gain times the noise.
+    Matrix gains = m == 0 ? inputs : Dense.leastSquares(backend, states, inputs);
+    double[] blur =
+        Dense.tabulate(
+            m,
+            j ->
+                Math.sqrt(
+                    IntStream.range(0, n)
+                        .mapToDouble(
+                            i -> Math.pow(gains.get(i, j) * noise[i] * scaling.factor()[i], 2))
+                        .sum()));
     List<String> warnings = new ArrayList<>();
     for (int j = 0; j < m; j++) {
       String problem = "";
@@ -43,7 +56,8 @@ public final class Excitation {
       } else if (m > 1 && ownShare(backend, apart, j) < MIN_SHARE) {
         problem = "moves in step with the other inputs";
       } else if (z.rows() > 2 * (ofState.columns() + m)
-          && ownShare(backend, apartFromState, j) < MIN_SHARE) {
+          && ownShare(backend, apartFromState, j)
+              < Math.min(MAX_BLURRED_SHARE, MIN_SHARE + blur[j])) {
         problem = "is nearly a function of the state, as under one fixed feedback law";
       }
       if (!problem.isEmpty()) {

@@ -32,11 +32,16 @@ public abstract class FittedModel implements Model {
   public record Common(Signals signals, Sketch sketch, List<String> warnings, String version) {
     /** Describes a fit made now, and adds the warnings on its inputs to the given ones. */
     public static Common of(
-        Signals signals, Sketch sketch, List<String> warnings, LinearAlgebraBackend backend) {
+        Signals signals,
+        Sketch sketch,
+        double[] noise,
+        List<String> warnings,
+        LinearAlgebraBackend backend) {
       return new Common(
           signals,
           sketch,
-          Stream.concat(Excitation.warnings(signals, sketch, backend).stream(), warnings.stream())
+          Stream.concat(
+                  Excitation.warnings(signals, sketch, noise, backend).stream(), warnings.stream())
               .toList(),
           Version.CURRENT);
     }

@@ -102,11 +102,14 @@ final class CrossValidation {
   private static double leaveOneOut(
       LinearAlgebraBackend.SymmetricEigen eigen, Matrix projected, double ridge) {
     Matrix v = eigen.vectors();
+    // The factor of ridge cancels, and keeps the squares of a huge kernel's solution from
+    // underflowing.
+
     Matrix scaled =
         Dense.tabulate(
             v.rows(),
             v.columns(),
-            (i, k) -> v.get(i, k) / (Math.max(0, eigen.values().get(0, k)) + ridge));
+            (i, k) -> ridge * v.get(i, k) / (Math.max(0, eigen.values().get(0, k)) + ridge));
     Matrix solution = Dense.times(scaled, projected);
     return IntStream.range(0, v.rows())
         .mapToDouble(

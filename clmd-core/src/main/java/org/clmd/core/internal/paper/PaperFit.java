@@ -18,6 +18,7 @@ import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.field.FittedModel;
 import org.clmd.core.internal.field.Sketch;
+import org.clmd.core.internal.signal.Noise;
 import org.clmd.core.model.PaperModel;
 import org.jspecify.annotations.Nullable;
 
@@ -152,7 +153,12 @@ public final class PaperFit {
             atSamples,
             how());
     FittedModel.Common common =
-        FittedModel.Common.of(data.signals(), Sketch.of(data), warnings(), backend);
+        FittedModel.Common.of(
+            data.signals(),
+            Sketch.of(data),
+            Dense.tabulate(data.signals().stateCount(), i -> Noise.of(data.list(), i)),
+            warnings(),
+            backend);
     return singular ? new Scldmd(common, solution, backend) : new Cldmd(common, solution, backend);
   }
 

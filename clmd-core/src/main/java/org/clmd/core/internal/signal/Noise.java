@@ -1,6 +1,7 @@
 package org.clmd.core.internal.signal;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.clmd.api.Trajectory;
 import org.clmd.core.internal.algebra.Dense;
@@ -32,6 +33,15 @@ public final class Noise {
                     p -> Math.abs(difference(run, i, p * stride, order))))
             / NORMAL_MEDIAN;
     return Math.max(white, quantum(run, i) / Math.sqrt(12));
+  }
+
+  /** Returns the median of that over the beginnings of the first few runs. */
+  public static double of(List<Trajectory> runs, int i) {
+    return median(
+        runs.stream()
+            .limit(16)
+            .mapToDouble(run -> of(run.slice(0, Math.min(run.size(), 1 << 14)), i))
+            .toArray());
   }
 
   /** Returns a divided difference, scaled to have the variance of the noise. */

@@ -4,8 +4,12 @@ import java.text.Normalizer;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -14,6 +18,20 @@ import org.clmd.api.InvalidInputException;
 /** Finds columns by name, forgiving case and a unit in brackets, or by number from 1. */
 public final class Columns {
   private static final Pattern UNIT = Pattern.compile("\\s*[\\[(][^\\[(]*[])]$");
+  private static final Map<String, DoubleUnaryOperator> TIME_UNITS =
+      Map.of(
+          "ns",
+          t -> t / 1e9,
+          "us",
+          t -> t / 1e6,
+          "\u03bcs",
+          t -> t / 1e6,
+          "ms",
+          t -> t / 1e3,
+          "min",
+          t -> t * 60,
+          "h",
+          t -> t * 3600);
   private static final int MAX_LISTED = 40;
 
   private final String source;
@@ -31,6 +49,15 @@ public final class Columns {
     return UNIT.matcher(Normalizer.normalize(name.strip(), Normalizer.Form.NFKC))
         .replaceFirst("")
         .toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns what turns a column's times into seconds, if its name gives them another unit. */
+  public static Optional<DoubleUnaryOperator> toSeconds(String name) {
+    Matcher unit = UNIT.matcher(Normalizer.normalize(name.strip(), Normalizer.Form.NFKC));
+    return Optional.ofNullable(
+        unit.find()
+            ? TIME_UNITS.get(unit.group().replaceAll("[\\s\\[\\]()]", "").toLowerCase(Locale.ROOT))
+            : null);
   }
 
   public OptionalInt find(String wanted) {

@@ -33,6 +33,8 @@ public final class Numbers {
       value = Double.parseDouble(cell);
     } else if (Cells.isMissing(cell)) {
       return Double.NaN;
+    } else if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
+      return Boolean.parseBoolean(cell) ? 1 : 0;
     } else {
       value = Double.parseDouble(normalise(cell));
     }

@@ -44,6 +44,9 @@ public final class RunSplitter {
         + time
         + (repeats ? " repeats the one before" : " is earlier than the one before")
         + "; drop or sort such rows"
+        + (time.matches("00:[\\d:.,]+") && !repeats
+            ? ", or add the date if the log passes midnight"
+            : "")
         + (grouped ? "" : ", or name the column that tells runs apart with --group");
   }
 

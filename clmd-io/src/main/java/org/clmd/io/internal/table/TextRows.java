@@ -138,6 +138,9 @@ final class TextRows implements Rows {
         for (int i = 0; i < record.getFieldCount(); i++) {
           add(cells, record.getField(i), record.getStartingLineNumber());
         }
+        if (separator == ' ') {
+          rejoin(cells);
+        }
         Row row = Row.of(record.getStartingLineNumber(), cells, separator == ' ');
         if (!row.cells().isEmpty()) {
           return row;
@@ -151,6 +154,20 @@ final class TextRows implements Rows {
           e.getMessage()
               + ": a quote is not closed, or it has over 16,384 cells or a cell over 1 MB",
           e);
+    }
+  }
+
+  /** A space also stands between a name and its unit, and between a date and its time. */
+  private static void rejoin(List<String> cells) {
+    for (int i = cells.size() - 1; i > 0; i--) {
+      String before = cells.get(i - 1);
+      String cell = cells.get(i);
+      boolean unit =
+          (cell.startsWith("[") || cell.startsWith("("))
+              && Character.isLetter(before.isEmpty() ? ' ' : before.charAt(0));
+      if (unit || (cell.indexOf(':') > 0 && Clock.isStamp(before + " " + cell))) {
+        cells.set(i - 1, before + " " + cells.remove(i));
+      }
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntSupplier;
@@ -53,8 +54,9 @@ final class TableReader {
         IntStream.concat(Arrays.stream(values), IntStream.of(plan.time()).filter(c -> c >= 0))
             .toArray());
     String timeName = plan.time() < 0 ? "" : columns.names().get(plan.time());
-    DoubleUnaryOperator seconds = Columns.toSeconds(timeName).orElse(t -> t);
-    if (Columns.toSeconds(timeName).isPresent()) {
+    Optional<DoubleUnaryOperator> conversion = Columns.toSeconds(timeName);
+    DoubleUnaryOperator seconds = conversion.orElse(t -> t);
+    if (conversion.isPresent()) {
       settings.warnings.accept(
           table.source() + ": the times in " + Cells.quote(timeName) + " are converted to seconds");
     }
@@ -69,7 +71,7 @@ final class TableReader {
             groups::size,
             () -> {
               String label = plan.group() < 0 ? "" : table.text(plan.group());
-              if (plan.group() >= 0 && (label.isEmpty() || label.equalsIgnoreCase("nan"))) {
+              if (plan.group() >= 0 && RunSplitter.namesNoGroup(label)) {
                 // It could belong to any run; the long step that it leaves speaks for itself.
                 unlabelled[0]++;
                 return;
@@ -85,7 +87,7 @@ final class TableReader {
               if (groups.size() == 1
                   && group.seen() == 0
                   && plan.time() >= 0
-                  && Columns.toSeconds(timeName).isEmpty()
+                  && conversion.isEmpty()
                   && table.text(plan.time()).matches("\\d{13,19}")) {
                 settings.warnings.accept(
                     table.source()

@@ -5,9 +5,12 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -23,6 +26,7 @@ import org.clmd.io.internal.table.Clock;
 import org.clmd.io.internal.table.ColumnChoice;
 import org.clmd.io.internal.table.Columns;
 import org.clmd.io.internal.table.Numbers;
+import org.clmd.io.internal.table.RunSplitter;
 
 /** Reads the chosen columns as numbers, by the rules of one machine and with its messages. */
 final class RowParser implements MapPartitionsFunction<Row, Row> {
@@ -95,32 +99,35 @@ final class RowParser implements MapPartitionsFunction<Row, Row> {
     Clock clock = new Clock(numbers);
     boolean fromZero = isFromZero(clock);
     DoubleUnaryOperator seconds = Columns.toSeconds(names[0]).orElse(t -> t);
-    return Iterators.map(
-        rows,
-        row -> {
-          String label = row.isNullAt(names.length) ? "" : Cells.trim(row.getString(names.length));
-          ByteBuffer values = ByteBuffer.allocate(8 * names.length);
-          for (int c = 0; c < names.length; c++) {
-            Object cell = row.get(c);
-            if (cell instanceof Number number
-                && (c > 0 || fromZero)
-                && !Double.isInfinite(number.doubleValue())) {
-              values.putDouble(number.doubleValue());
-            } else {
-              values.putDouble(
-                  parse(
-                      cell == null ? "" : Cells.trim(cell.toString()),
-                      c,
-                      label,
-                      c == 0 ? clock::parse : numbers::parse));
-            }
-          }
-          values.putDouble(0, seconds.applyAsDouble(values.getDouble(0)));
-          if (grouped && (label.isEmpty() || label.equalsIgnoreCase("nan"))) {
-            values.putDouble(0, Double.NaN);
-          }
-          return RowFactory.create(label, values.getDouble(0), values.array());
-        });
+    return StreamSupport.stream(
+            Spliterators.spliteratorUnknownSize(rows, Spliterator.ORDERED), false)
+        .map(
+            row -> {
+              String label =
+                  row.isNullAt(names.length) ? "" : Cells.trim(row.getString(names.length));
+              ByteBuffer values = ByteBuffer.allocate(8 * names.length);
+              for (int c = 0; c < names.length; c++) {
+                Object cell = row.get(c);
+                if (cell instanceof Number number
+                    && (c > 0 || fromZero)
+                    && !Double.isInfinite(number.doubleValue())) {
+                  values.putDouble(number.doubleValue());
+                } else {
+                  values.putDouble(
+                      parse(
+                          cell == null ? "" : Cells.trim(cell.toString()),
+                          c,
+                          label,
+                          c == 0 ? clock::parse : numbers::parse));
+                }
+              }
+              values.putDouble(0, seconds.applyAsDouble(values.getDouble(0)));
+              if (grouped && RunSplitter.namesNoGroup(label)) {
+                values.putDouble(0, Double.NaN);
+              }
+              return RowFactory.create(label, values.getDouble(0), values.array());
+            })
+        .iterator();
   }
 
   /** Sets the clock's origin, and returns whether times are left as they are. */

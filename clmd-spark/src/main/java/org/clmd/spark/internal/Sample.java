@@ -27,10 +27,6 @@ record Sample(String group, double[] row) implements Serializable {
     return group.equals(next.group) && complete() && next.complete();
   }
 
-  static RunSplitter splitter(String group, int states, int inputs) {
-    return new RunSplitter(group.isEmpty() ? "1" : group, states, inputs);
-  }
-
   /**
    * Hands over the trajectories of sorted rows, group by group, and returns how many rows were
    * dropped.
@@ -40,7 +36,7 @@ record Sample(String group, double[] row) implements Serializable {
     Sample next = samples.hasNext() ? samples.next() : null;
     while (next != null) {
       String group = next.group;
-      RunSplitter splitter = splitter(group, states, inputs);
+      RunSplitter splitter = new RunSplitter(group.isEmpty() ? "1" : group, states, inputs);
       while (next != null && next.group.equals(group)) {
         splitter.add(next.row);
         next = samples.hasNext() ? samples.next() : null;

@@ -49,9 +49,10 @@ final class Sweeper {
     if (fused != null) {
       fused.run(
           rate, rows, segment.first(), segment.count(), panel.block, panel.weights, mirror, sums);
-    }
-    for (int p = 0; fused == null && p < segment.count(); p++) {
-      sweep(segment.first() + p, panel, mirror, p * own.length * loops.lanes());
+    } else {
+      for (int p = 0; p < segment.count(); p++) {
+        sweep(segment.first() + p, panel, mirror, p * own.length * loops.lanes());
+      }
     }
     return Strided.rows(sums, 0, loops.lanes());
   }

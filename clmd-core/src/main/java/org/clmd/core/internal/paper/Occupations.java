@@ -171,13 +171,13 @@ public record Occupations(WeightedSamples plain, WeightedSamples controlled) {
     return products;
   }
 
-  public void write(Archive archive) {
+  void write(Archive archive) {
     archive.put("points", points());
     archive.put("weights", controlled.weights());
     archive.put("starts", Dense.tabulate(count() + 1, plain::start));
   }
 
-  public static Occupations read(Archive archive, Signals signals) {
+  static Occupations read(Archive archive, Signals signals) {
     Matrix points = archive.matrix("points", -1, signals.stateCount());
     archive.require("points", points.rows() > 0);
     return of(

@@ -50,6 +50,11 @@ public final class RunSplitter {
         + (grouped ? "" : ", or name the column that tells runs apart with --group");
   }
 
+  /** Returns whether a cell of the group column names no group, so that its row is dropped. */
+  public static boolean namesNoGroup(String label) {
+    return label.isEmpty() || label.equalsIgnoreCase("nan");
+  }
+
   /** Returns the warning about dropped rows. */
   public static String droppedWarning(long dropped, long total) {
     return "dropped "

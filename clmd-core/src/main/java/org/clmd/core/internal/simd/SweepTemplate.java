@@ -2,20 +2,20 @@ package org.clmd.core.internal.simd;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
-import static org.clmd.core.internal.simd.VectorLoops.C1;
-import static org.clmd.core.internal.simd.VectorLoops.C10;
-import static org.clmd.core.internal.simd.VectorLoops.C2;
-import static org.clmd.core.internal.simd.VectorLoops.C3;
-import static org.clmd.core.internal.simd.VectorLoops.C4;
-import static org.clmd.core.internal.simd.VectorLoops.C5;
-import static org.clmd.core.internal.simd.VectorLoops.C6;
-import static org.clmd.core.internal.simd.VectorLoops.C7;
-import static org.clmd.core.internal.simd.VectorLoops.C8;
-import static org.clmd.core.internal.simd.VectorLoops.C9;
-import static org.clmd.core.internal.simd.VectorLoops.FLOOR;
+import static org.clmd.core.internal.simd.VectorExp.C1;
+import static org.clmd.core.internal.simd.VectorExp.C10;
+import static org.clmd.core.internal.simd.VectorExp.C2;
+import static org.clmd.core.internal.simd.VectorExp.C3;
+import static org.clmd.core.internal.simd.VectorExp.C4;
+import static org.clmd.core.internal.simd.VectorExp.C5;
+import static org.clmd.core.internal.simd.VectorExp.C6;
+import static org.clmd.core.internal.simd.VectorExp.C7;
+import static org.clmd.core.internal.simd.VectorExp.C8;
+import static org.clmd.core.internal.simd.VectorExp.C9;
+import static org.clmd.core.internal.simd.VectorExp.FLOOR;
+import static org.clmd.core.internal.simd.VectorExp.LOG2_E;
+import static org.clmd.core.internal.simd.VectorExp.ROUNDER;
 import static org.clmd.core.internal.simd.VectorLoops.LANES;
-import static org.clmd.core.internal.simd.VectorLoops.LOG2_E;
-import static org.clmd.core.internal.simd.VectorLoops.ROUNDER;
 import static org.clmd.core.internal.simd.VectorLoops.SPECIES;
 
 import java.io.IOException;
@@ -135,8 +135,10 @@ final class SweepTemplate implements Sweep {
                   .reinterpretAsDoubles()
                   .mul(broadcast(SPECIES, rate * LOG2_E));
         }
-        // VectorLoops.exp, written out because a call would box its vectors.
+        // VectorExp.loop, written out because a call would box its vectors.
         DoubleVector whole = t.add(ROUNDER);
+        DoubleVector power =
+            whole.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
         DoubleVector r = t.sub(whole.sub(ROUNDER));
         DoubleVector k =
             r.fma(C10, C9)
@@ -149,9 +151,7 @@ final class SweepTemplate implements Sweep {
                 .fma(r, broadcast(SPECIES, C2))
                 .fma(r, broadcast(SPECIES, C1))
                 .fma(r, broadcast(SPECIES, 1))
-                .reinterpretAsLongs()
-                .add(whole.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52))
-                .reinterpretAsDoubles();
+                .mul(power);
         sum0 = k.fma(fromArray(SPECIES, w0, q), sum0);
         if (CHANNELS > 1) {
           sum1 = k.fma(fromArray(SPECIES, w1, q), sum1);

@@ -5,7 +5,6 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import java.util.Optional;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -19,25 +18,6 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorLoops extends Loops {
   static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   static final int LANES = SPECIES.length();
-  static final double LOG2_E = 1 / Math.log(2);
-
-  /** Adding this leaves the nearest integer in a double's low bits. */
-  static final double ROUNDER = 0x1.8p52;
-
-  /** Powers of two below this count as zero; staying clear of subnormal numbers keeps sums fast. */
-  static final double FLOOR = -900;
-
-  // 2^r = 1 + C1 r + ... + C10 r^10 for |r| <= 1/2: a Chebyshev interpolant, good to 4e-16.
-  static final double C1 = 0.69314718055995;
-  static final double C2 = 0.24022650695910097;
-  static final double C3 = 0.05550410866444772;
-  static final double C4 = 0.009618129107606888;
-  static final double C5 = 0.0013333558230164974;
-  static final double C6 = 0.0001540353044173605;
-  static final double C7 = 1.5252657260200837e-05;
-  static final double C8 = 1.321544258792169e-06;
-  static final double C9 = 1.0208690299958306e-07;
-  static final double C10 = 7.072585949269224e-09;
 
   private static final double[] ZEROS = new double[PointBlock.CAPACITY];
   private static final ThreadLocal<double[]> SPILL =
@@ -50,32 +30,7 @@ final class VectorLoops extends Loops {
 
   @Override
   void exp(double scale, double[] a, double[] out, int length) {
-    DoubleVector rate = broadcast(SPECIES, scale * LOG2_E);
-    for (int q = 0; q < length; q += LANES) {
-      DoubleVector t = fromArray(SPECIES, a, q).mul(rate);
-      DoubleVector whole = t.add(ROUNDER);
-      DoubleVector r = t.sub(whole.sub(ROUNDER));
-      DoubleVector k =
-          r.fma(C10, C9)
-              .fma(r, broadcast(SPECIES, C8))
-              .fma(r, broadcast(SPECIES, C7))
-              .fma(r, broadcast(SPECIES, C6))
-              .fma(r, broadcast(SPECIES, C5))
-              .fma(r, broadcast(SPECIES, C4))
-              .fma(r, broadcast(SPECIES, C3))
-              .fma(r, broadcast(SPECIES, C2))
-              .fma(r, broadcast(SPECIES, C1))
-              .fma(r, broadcast(SPECIES, 1))
-              .reinterpretAsLongs()
-              .add(whole.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52))
-              .reinterpretAsDoubles();
-      // Out of range, t times infinity overflows as it should and keeps a NaN.
-      k.blend(
-              t.mul(broadcast(SPECIES, Double.POSITIVE_INFINITY)),
-              t.lt(broadcast(SPECIES, 1023)).not())
-          .blend(broadcast(SPECIES, 0), t.lt(broadcast(SPECIES, FLOOR)))
-          .intoArray(out, q);
-    }
+    VectorExp.apply(scale, a, out, length);
   }
 
   /**

@@ -1,0 +1,67 @@
+package org.clmd.core.internal.simd;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.clmd.api.Matrix;
+import org.clmd.api.WeightedSamples;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class VectorLoopsTest {
+  private final Loops loops = new VectorLoops();
+
+  @Test
+  void expOverflowsUnderflowsAndKeepsAnyNaN() {
+    double infinity = Double.POSITIVE_INFINITY;
+    double tagged = Double.longBitsToDouble(0x7ff80000000007a2L);
+    double[] a = {0, 710, 1e300, infinity, -750, -1e300, -infinity, Double.NaN, tagged};
+    double[] out = new double[loops.pad(a.length)];
+    loops.exp(1, Arrays.copyOf(a, out.length), out, out.length);
+    assertThat(Arrays.copyOf(out, a.length)).isEqualTo(Arrays.stream(a).map(Math::exp).toArray());
+  }
+
+  static List<Sweep.Shape> shapes() {
+    List<Sweep.Shape> shapes = new ArrayList<>();
+    for (int dimension = 1; dimension <= 4; dimension++) {
+      for (int channels = 1; channels <= 3; channels++) {
+        for (boolean radial : List.of(false, true)) {
+          shapes.add(new Sweep.Shape(radial, dimension, channels, false));
+          shapes.add(new Sweep.Shape(radial, dimension, channels, true));
+        }
+      }
+    }
+    return shapes;
+  }
+
+  /** A sweep that C2 leaves boxed gives the right sums, but many times slower. */
+  @ParameterizedTest
+  @MethodSource("shapes")
+  void aCompiledSweepAllocatesNothing(Sweep.Shape shape) {
+    int count = 32;
+    Matrix points = Matrix.zeros(count, shape.dimension());
+    WeightedSamples rows =
+        new WeightedSamples(points, Matrix.zeros(count, shape.channels()), new int[] {0, count});
+    PointBlock block = new PointBlock(loops, points, count, q -> q);
+    double[][] weights = new double[shape.channels()][block.length()];
+    double[][] mirror = new double[shape.channels()][block.length()];
+    double[] out = new double[PointBlock.CAPACITY];
+    Sweep sweep = loops.sweep(shape).orElseThrow();
+
+    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long allocated = 1;
+    for (int round = 0; round < 5000 && allocated > 0; round++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      for (int i = 0; i < 1000; i++) {
+        sweep.run(-1, rows, 0, 2, block, weights, mirror, out);
+      }
+      allocated = threads.getCurrentThreadAllocatedBytes() - before;
+    }
+    assertThat(allocated).isZero();
+  }
+}

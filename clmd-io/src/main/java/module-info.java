@@ -1,6 +1,7 @@
 /** Data files in, model files in and out, laws from text, and exports. */
 module org.clmd.io {
   requires transitive org.clmd.core;
+  requires ch.randelshofer.fastdoubleparser;
   requires de.siegmar.fastcsv;
   requires org.apache.commons.compress;
   requires org.dhatim.fastexcel.reader;

@@ -2,12 +2,8 @@ package org.clmd.io;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -18,10 +14,8 @@ import org.clmd.api.Signals;
 import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
 import org.clmd.core.internal.algebra.Checks;
-import org.clmd.io.internal.table.Cells;
 import org.clmd.io.internal.table.ColumnChoice;
 import org.clmd.io.internal.table.Columns;
-import org.clmd.io.internal.table.RunSplitter;
 import org.clmd.io.internal.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -49,82 +43,9 @@ final class TableReader {
     Columns columns = open(table, settings.columns.wanted());
     ColumnChoice.Plan plan = settings.columns.plan(columns, needsStates);
     adopt(table, plan, columns);
-    int[] values = plan.values().stream().mapToInt(c -> c).toArray();
-    table.select(
-        IntStream.concat(Arrays.stream(values), IntStream.of(plan.time()).filter(c -> c >= 0))
-            .toArray());
-    String timeName = plan.time() < 0 ? "" : columns.names().get(plan.time());
-    Optional<DoubleUnaryOperator> conversion = Columns.toSeconds(timeName);
-    DoubleUnaryOperator seconds = conversion.orElse(t -> t);
-    if (conversion.isPresent()) {
-      settings.warnings.accept(
-          table.source() + ": the times in " + Cells.quote(timeName) + " are converted to seconds");
-    }
-    int inputs = plan.signals().inputCount();
-    Map<String, RunSplitter> groups = new LinkedHashMap<>();
-    double[] row = new double[1 + values.length];
-    long[] unlabelled = {0};
-    long total =
-        eachRow(
-            table,
-            row.length,
-            groups::size,
-            () -> {
-              String label = plan.group() < 0 ? "" : table.text(plan.group());
-              if (plan.group() >= 0 && RunSplitter.namesNoGroup(label)) {
-                // It could belong to any run; the long step that it leaves speaks for itself.
-                unlabelled[0]++;
-                return;
-              }
-              RunSplitter group =
-                  groups.computeIfAbsent(
-                      label,
-                      key -> new RunSplitter(runName(table, key), values.length - inputs, inputs));
-              row[0] =
-                  plan.time() < 0
-                      ? (group.seen() + (plan.group() < 0 ? settings.from : 0)) * plan.dt()
-                      : seconds.applyAsDouble(table.time(plan.time()));
-              if (groups.size() == 1
-                  && group.seen() == 0
-                  && plan.time() >= 0
-                  && conversion.isEmpty()
-                  && table.text(plan.time()).matches("\\d{13,19}")) {
-                settings.warnings.accept(
-                    table.source()
-                        + ": the times look like epoch ms, us or ns, and are used in their own unit; for seconds, put that unit in the header, as in 'time [ms]'");
-              }
-              if (row[0] <= group.lastTime()) {
-                throw new InvalidInputException(
-                    table.source()
-                        + ", "
-                        + table.place()
-                        + (label.isEmpty() ? "" : ", trajectory " + label)
-                        + ": "
-                        + RunSplitter.disorder(
-                            plan.time() < 0 ? "" + row[0] : table.text(plan.time()),
-                            row[0] == group.lastTime(),
-                            plan.group() >= 0));
-              }
-              for (int i = 0; i < values.length; i++) {
-                row[1 + i] = table.number(values[i]);
-              }
-              group.add(row);
-            });
-    int before = runs.size();
-    groups.values().forEach(group -> runs.addAll(group.finish()));
-    long dropped = unlabelled[0] + groups.values().stream().mapToLong(RunSplitter::dropped).sum();
-    if (runs.size() == before) {
-      throw new InvalidInputException(table.source() + " " + RunSplitter.NO_RUNS);
-    }
-    if (dropped > 0) {
-      settings.warnings.accept(table.source() + ": " + RunSplitter.droppedWarning(dropped, total));
-    }
-  }
-
-  private String runName(Table table, String label) {
-    return label.isEmpty()
-        ? table.source()
-        : severalFiles ? label + " of " + table.source() : label;
+    TableRuns gathered = new TableRuns(table, columns, plan, settings, severalFiles);
+    long rows = eachRow(table, 1 + plan.values().size(), gathered::groupCount, gathered::addRow);
+    runs.addAll(gathered.finish(rows));
   }
 
   private static Columns open(Table table, Predicate<String> wanted) {

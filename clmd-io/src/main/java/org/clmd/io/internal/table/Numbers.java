@@ -1,5 +1,6 @@
 package org.clmd.io.internal.table;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.regex.Pattern;
 
 /** Reads one file's numbers, and refuses those whose decimal mark is in doubt. */
@@ -30,13 +31,13 @@ public final class Numbers {
   public double parse(String cell) {
     double value;
     if (mark == '.' && isPlain(cell)) {
-      value = Double.parseDouble(cell);
+      value = JavaDoubleParser.parseDouble(cell);
     } else if (Cells.isMissing(cell)) {
       return Double.NaN;
     } else if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
       return Boolean.parseBoolean(cell) ? 1 : 0;
     } else {
-      value = Double.parseDouble(normalise(cell));
+      value = JavaDoubleParser.parseDouble(normalise(cell));
     }
     if (Double.isInfinite(value)) {
       throw new NumberFormatException("is not finite; leave the cell empty to drop its row");

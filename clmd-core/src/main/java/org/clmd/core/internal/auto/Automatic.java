@@ -33,7 +33,7 @@ public final class Automatic extends FittedModel implements AutoModel {
   private final Lazy<List<Posterior>> posteriors;
 
   private Automatic(Common common, Accumulator data, Expansion expansion, double[] heldOutError) {
-    super(common, expansion);
+    super(common, () -> expansion);
     this.data = data;
     this.expansion = expansion;
     this.heldOutError = heldOutError;

@@ -117,7 +117,7 @@ final class PairSums {
 
   /** Returns the tile's share, by rank within the tile. */
   private Matrix gram(Tile tile) {
-    Sweeper sweeper = new Sweeper(loops, kernel, fusable, rows);
+    Sweeper sweeper = new Sweeper(loops, kernel, fusable, rows, false);
     Matrix part = Matrix.zeros(groups(tile.rows).length, groups(tile.columns).length);
     int firstRow = tile.rows.get(0).segments.get(0).rank();
     int firstColumn = tile.columns.get(0).segments.get(0).rank();
@@ -184,7 +184,7 @@ final class PairSums {
   }
 
   private List<Superposition.Share> superpose(Tile tile, Matrix coefficients) {
-    Sweeper sweeper = new Sweeper(loops, kernel, fusable, rows);
+    Sweeper sweeper = new Sweeper(loops, kernel, fusable, rows, true);
     Superposition part = new Superposition(loops, coefficients, channels);
     for (int a = 0; a < tile.rows.size(); a++) {
       for (int b = tile.firstColumn(a); b < tile.columns.size(); b++) {

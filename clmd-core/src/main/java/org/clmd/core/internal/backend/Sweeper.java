@@ -16,14 +16,15 @@ final class Sweeper {
   private final BatchKernel kernel;
   private final WeightedSamples rows;
   private final double rate;
-  private final @Nullable Sweep plain;
-  private final @Nullable Sweep mirrored;
+  private final @Nullable Sweep fused;
   private final BatchKernel.Registers registers = new BatchKernel.Registers();
   private final double[] x;
   private final double[] own;
   private final double[] sums;
 
-  Sweeper(Loops loops, BatchKernel kernel, boolean fusable, WeightedSamples rows) {
+  /** The sweeps take a mirror with one array for each channel if mirrored, or else none. */
+  Sweeper(
+      Loops loops, BatchKernel kernel, boolean fusable, WeightedSamples rows, boolean mirrored) {
     this.loops = loops;
     this.kernel = kernel;
     this.rows = rows;
@@ -31,12 +32,8 @@ final class Sweeper {
     x = new double[rows.points().columns()];
     own = new double[rows.weights().columns()];
     sums = new double[own.length * PointBlock.CAPACITY];
-    plain = fusable ? fused(false) : null;
-    mirrored = fusable ? fused(true) : null;
-  }
-
-  private @Nullable Sweep fused(boolean mirror) {
-    return loops.sweep(new Sweep.Shape(kernel.radial(), x.length, own.length, mirror)).orElse(null);
+    Sweep.Shape shape = new Sweep.Shape(kernel.radial(), x.length, own.length, mirrored);
+    fused = fusable ? loops.sweep(shape).orElse(null) : null;
   }
 
   /**
@@ -45,7 +42,7 @@ final class Sweeper {
    * both sides of the diagonal.
    */
   Strided sweep(Panel.Segment segment, Panel panel, double[][] mirror) {
-    Sweep fused = mirror.length == 0 ? plain : mirrored;
+
     if (fused != null) {
       fused.run(
           rate, rows, segment.first(), segment.count(), panel.block, panel.weights, mirror, sums);

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,6 +15,7 @@ import org.clmd.api.Matrix;
 import org.clmd.api.Signals;
 import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.algebra.Lazy;
 import org.clmd.core.model.Coverage;
 import org.clmd.core.model.Linearization;
 import org.clmd.core.model.Model;
@@ -58,13 +60,16 @@ public abstract class FittedModel implements Model {
   }
 
   private final Common common;
-  private final StateFunction columns;
+  private final Lazy<StateFunction> columns;
   private final Coverage coverage;
 
-  /** Takes [f g] as a function whose entry c · n + i is row i of column c. */
-  protected FittedModel(Common common, StateFunction columns) {
+  /**
+   * Takes [f g] as a function whose entry c · n + i is row i of column c. It is built on first use,
+   * since saving a model and closing a loop can do without it.
+   */
+  protected FittedModel(Common common, Supplier<StateFunction> columns) {
     this.common = common;
-    this.columns = columns;
+    this.columns = new Lazy<>(columns);
     coverage = new SampledRegion(common.signals, common.sketch);
   }
 
@@ -95,7 +100,7 @@ public abstract class FittedModel implements Model {
 
   /** Returns [f g], column after column. */
   public final StateFunction columns() {
-    return columns;
+    return columns.get();
   }
 
   @Override
@@ -147,11 +152,11 @@ public abstract class FittedModel implements Model {
     Checks.input(signals(), u);
     Checks.output(signals(), rate);
     double[] values = COLUMNS.get();
-    if (values.length < columns.size()) {
-      values = new double[columns.size()];
+    if (values.length < columns().size()) {
+      values = new double[columns().size()];
       COLUMNS.set(values);
     }
-    columns.evaluate(x, values);
+    columns().evaluate(x, values);
     combine(values, u, rate);
     Checks.result(rate, x);
   }
@@ -170,7 +175,7 @@ public abstract class FittedModel implements Model {
   @Override
   public final double[][] inputMatrix(double[] x) {
     Checks.state(signals(), x);
-    double[] values = columns.evaluate(x);
+    double[] values = columns().evaluate(x);
     Checks.result(values, x);
     return Dense.tabulate(
             x.length, signals().inputCount(), (i, j) -> values[(j + 1) * x.length + i])
@@ -181,7 +186,7 @@ public abstract class FittedModel implements Model {
   public final Linearization linearize(double[] x, double[] u) {
     Checks.input(signals(), u);
     double[][] b = inputMatrix(x);
-    double[][] slopes = columns.jacobian(x, coverage.scales());
+    double[][] slopes = columns().jacobian(x, coverage.scales());
     int n = x.length;
     Matrix a =
         Dense.tabulate(

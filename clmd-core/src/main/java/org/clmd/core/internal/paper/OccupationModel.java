@@ -28,12 +28,7 @@ public abstract class OccupationModel extends FittedModel implements PaperModel 
   final LinearAlgebraBackend backend;
 
   OccupationModel(Common common, Solution solution, LinearAlgebraBackend backend) {
-    super(
-        common,
-        solution
-            .kernels()
-            .space(solution.data())
-            .combine(solution.data().controlled(), solution.alpha()));
+    super(common, solution.columns());
     this.solution = solution;
     this.backend = backend;
   }

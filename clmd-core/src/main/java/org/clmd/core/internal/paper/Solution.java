@@ -1,9 +1,11 @@
 package org.clmd.core.internal.paper;
 
+import java.util.function.Supplier;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.api.Signals;
 import org.clmd.core.internal.field.Archive;
+import org.clmd.core.internal.field.StateFunction;
 
 /**
  * All that the paper's methods learn before any feedback law is known.
@@ -23,6 +25,12 @@ record Solution(
     Matrix changes,
     Matrix atSamples,
     String how) {
+  /** Checks the control kernel now, and returns the means to build [f g]. */
+  Supplier<StateFunction> columns() {
+    ControlSpace space = kernels.space(data);
+    return () -> space.combine(data.controlled(), alpha);
+  }
+
   void write(Archive archive) {
     data.write(archive.in("samples"));
     kernels.write(archive.in("kernels"));

@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
+import org.clmd.api.Matrix;
 import org.clmd.api.WeightedSamples;
 
 /**
@@ -38,6 +39,8 @@ import org.clmd.api.WeightedSamples;
  */
 final class SweepTemplate implements Sweep {
   private static final Map<Shape, Optional<Sweep>> COPIES = new ConcurrentHashMap<>();
+  private static final int PRIMING_CALLS = 2500;
+  private static final int PRIMING_TURNS = 8;
   private static final Shape SHAPE = shape();
   private static final boolean RADIAL = SHAPE.radial();
   private static final int N = SHAPE.dimension();
@@ -59,10 +62,29 @@ final class SweepTemplate implements Sweep {
           MethodHandles.lookup()
               .defineHiddenClassWithClassData(template.readAllBytes(), shape, true)
               .lookupClass();
-      return Optional.of((Sweep) copy.getDeclaredConstructor().newInstance());
+      Sweep sweep = (Sweep) copy.getDeclaredConstructor().newInstance();
+      prime(sweep, shape);
+      return Optional.of(sweep);
     } catch (IOException | ReflectiveOperationException e) {
       System.getLogger("org.clmd").log(System.Logger.Level.INFO, "the fused loop is off: " + e);
       return Optional.empty();
+    }
+  }
+
+  /**
+   * Gets the sweep compiled early. HotSpot waits for 100,000 slow turns of the loop if the calls
+   * are few, but only 17,000 if they are many. Calls shorter than these would keep it from
+   * unrolling.
+   */
+  private static void prime(Sweep sweep, Shape shape) {
+    Matrix point = Matrix.zeros(1, shape.dimension());
+    WeightedSamples row =
+        new WeightedSamples(point, Matrix.zeros(1, shape.channels()), new int[] {0, 1});
+    PointBlock block = new PointBlock(new VectorLoops(), point, PRIMING_TURNS * LANES, q -> 0);
+    double[][] zeros = new double[shape.channels()][block.length()];
+    double[] out = new double[shape.channels() * LANES];
+    for (int call = 0; call < PRIMING_CALLS; call++) {
+      sweep.run(-1, row, 0, 1, block, zeros, zeros, out);
     }
   }
 
@@ -150,8 +172,7 @@ final class SweepTemplate implements Sweep {
                 .fma(r, broadcast(SPECIES, C3))
                 .fma(r, broadcast(SPECIES, C2))
                 .fma(r, broadcast(SPECIES, C1))
-                .fma(r, broadcast(SPECIES, 1))
-                .mul(power);
+                .fma(r.mul(power), power);
         sum0 = k.fma(fromArray(SPECIES, w0, q), sum0);
         if (CHANNELS > 1) {
           sum1 = k.fma(fromArray(SPECIES, w1, q), sum1);

@@ -82,8 +82,7 @@ final class VectorExp {
           .fma(r, broadcast(SPECIES, C3))
           .fma(r, broadcast(SPECIES, C2))
           .fma(r, broadcast(SPECIES, C1))
-          .fma(r, broadcast(SPECIES, 1))
-          .mul(power)
+          .fma(r.mul(power), power)
           .blend(broadcast(SPECIES, Double.POSITIVE_INFINITY), broadcast(SPECIES, 1023).lt(t))
           .blend(broadcast(SPECIES, 0), t.lt(broadcast(SPECIES, FLOOR)))
           .intoArray(out, q);

@@ -151,7 +151,9 @@ public final class CurvePlot implements Plot {
     styler
         .setXAxisLogarithmic(across.logarithmic)
         .setYAxisLogarithmic(up.logarithmic)
-        .setXAxisLogarithmicDecadeOnly(false);
+        .setXAxisLogarithmicDecadeOnly(false)
+        // Level labels would touch at the end of each decade.
+        .setXAxisLabelRotation(across.logarithmic ? 90 : 0);
     // With labels of our own, XChart would lay linear ticks on a logarithmic axis.
     styler.setxAxisTickLabelsFormattingFunction(across.logarithmic ? null : across::label);
     styler.setyAxisTickLabelsFormattingFunction(up.logarithmic ? null : up::label);

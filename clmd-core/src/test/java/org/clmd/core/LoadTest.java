@@ -8,7 +8,6 @@ import static org.clmd.core.Fixtures.csv;
 import static org.clmd.core.Fixtures.grid;
 import static org.clmd.core.Fixtures.runs;
 
-import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
@@ -89,23 +88,13 @@ class LoadTest {
     }
   }
 
-  /** Vectors are objects until C2 compiles them, so this waits for a round with no allocation. */
   @Test
   void evaluatingAFieldAllocatesNothing() {
-    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     double[] x = {0.1, 0.2};
     double[] rate = new double[2];
     for (Estimator<?> estimator : List.of(PAPER, AUTO)) {
       ClosedLoop loop = estimator.fit(TINY).closeLoop(DAMPING);
-      long allocated = 1;
-      for (int round = 0; round < 2000 && allocated > 0; round++) {
-        long before = threads.getCurrentThreadAllocatedBytes();
-        for (int i = 0; i < 1000; i++) {
-          loop.field(x, rate);
-        }
-        allocated = threads.getCurrentThreadAllocatedBytes() - before;
-      }
-      assertThat(allocated).isZero();
+      assertThat(Allocation.onceCompiled(() -> loop.field(x, rate))).isZero();
     }
   }
 }

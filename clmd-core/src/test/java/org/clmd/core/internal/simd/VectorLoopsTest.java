@@ -2,13 +2,12 @@ package org.clmd.core.internal.simd;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.clmd.api.Matrix;
 import org.clmd.api.WeightedSamples;
+import org.clmd.core.Allocation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -53,15 +52,8 @@ class VectorLoopsTest {
     double[] out = new double[PointBlock.CAPACITY];
     Sweep sweep = loops.sweep(shape).orElseThrow();
 
-    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long allocated = 1;
-    for (int round = 0; round < 5000 && allocated > 0; round++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      for (int i = 0; i < 1000; i++) {
-        sweep.run(-1, rows, 0, 2, block, weights, mirror, out);
-      }
-      allocated = threads.getCurrentThreadAllocatedBytes() - before;
-    }
-    assertThat(allocated).isZero();
+    assertThat(
+            Allocation.onceCompiled(() -> sweep.run(-1, rows, 0, 2, block, weights, mirror, out)))
+        .isZero();
   }
 }

@@ -103,17 +103,22 @@ final class Integrator implements FirstOrderDifferentialEquations, StepHandler {
       integrator = new DormandPrince54Integrator(MIN_STEP, 1, absolute, relative);
       integrator.setInitialStepSize(1);
     } else {
-      // A long step could pass over a pulse in a law that depends on time.
-      double longest =
-          settings.maxStep > 0
-              ? Math.min(
-                  1, Math.max(MIN_STEP, settings.maxStep / (times[times.length - 1] - times[0])))
-              : loop.law() instanceof Feedback ? 1 : 1.0 / Math.max(1000, times.length);
+      double longest = longestStep();
       integrator = new DormandPrince853Integrator(MIN_STEP, longest, absolute, relative);
       integrator.setInitialStepSize(Math.min(longest, 1e-4));
     }
     integrator.addStepHandler(this);
     return integrator;
+  }
+
+  /** Returns the longest step allowed, as a share of the run. */
+  private double longestStep() {
+    if (settings.maxStep > 0) {
+      double share = settings.maxStep / (times[times.length - 1] - times[0]);
+      return Math.min(1, Math.max(MIN_STEP, share));
+    }
+    // A long step could pass over a pulse in a law that depends on time.
+    return loop.law() instanceof Feedback ? 1 : 1.0 / Math.max(1000, times.length);
   }
 
   private Prediction stopped(Status status, String reason) {

@@ -101,33 +101,28 @@ final class RowParser implements MapPartitionsFunction<Row, Row> {
     DoubleUnaryOperator seconds = Columns.toSeconds(names[0]).orElse(t -> t);
     return StreamSupport.stream(
             Spliterators.spliteratorUnknownSize(rows, Spliterator.ORDERED), false)
-        .map(
-            row -> {
-              String label =
-                  row.isNullAt(names.length) ? "" : Cells.trim(row.getString(names.length));
-              ByteBuffer values = ByteBuffer.allocate(8 * names.length);
-              for (int c = 0; c < names.length; c++) {
-                Object cell = row.get(c);
-                if (cell instanceof Number number
-                    && (c > 0 || fromZero)
-                    && !Double.isInfinite(number.doubleValue())) {
-                  values.putDouble(number.doubleValue());
-                } else {
-                  values.putDouble(
-                      parse(
-                          cell == null ? "" : Cells.trim(cell.toString()),
-                          c,
-                          label,
-                          c == 0 ? clock::parse : numbers::parse));
-                }
-              }
-              values.putDouble(0, seconds.applyAsDouble(values.getDouble(0)));
-              if (grouped && RunSplitter.namesNoGroup(label)) {
-                values.putDouble(0, Double.NaN);
-              }
-              return RowFactory.create(label, values.getDouble(0), values.array());
-            })
+        .map(row -> convert(row, numbers, clock, fromZero, seconds))
         .iterator();
+  }
+
+  private Row convert(
+      Row row, Numbers numbers, Clock clock, boolean fromZero, DoubleUnaryOperator seconds) {
+    String label = row.isNullAt(names.length) ? "" : Cells.trim(row.getString(names.length));
+    ByteBuffer values = ByteBuffer.allocate(8 * names.length);
+    for (int c = 0; c < names.length; c++) {
+      Object cell = row.get(c);
+      if (cell instanceof Number number
+          && (c > 0 || fromZero)
+          && !Double.isInfinite(number.doubleValue())) {
+        values.putDouble(number.doubleValue());
+      } else {
+        String text = cell == null ? "" : Cells.trim(cell.toString());
+        values.putDouble(parse(text, c, label, c == 0 ? clock::parse : numbers::parse));
+      }
+    }
+    boolean unlabelled = grouped && RunSplitter.namesNoGroup(label);
+    double time = unlabelled ? Double.NaN : seconds.applyAsDouble(values.getDouble(0));
+    return RowFactory.create(label, time, values.putDouble(0, time).array());
   }
 
   /** Sets the clock's origin, and returns whether times are left as they are. */

@@ -83,7 +83,6 @@ final class Rehearsal {
       return basis;
     }
     Frame frame = basis.frame;
-
     double steps =
         halves.get(0).stream()
             .mapToDouble(

@@ -135,7 +135,7 @@ final class PairSums {
               segment.count() * channels,
               lanes.length,
               Strided.of(rows.weights(), segment.first(), 0),
-              sweeper.sweep(segment, panel, Sweeper.NO_MIRROR),
+              sweeper.sweep(segment, panel),
               Strided.rows(lanes, 0, 0));
           int at = (segment.rank() - firstRow) * part.columns() - firstColumn;
           for (int lane = 0; lane < panel.segments.size(); lane++) {
@@ -185,11 +185,11 @@ final class PairSums {
 
   private List<Superposition.Share> superpose(Tile tile, Matrix coefficients) {
     Sweeper sweeper = new Sweeper(loops, kernel, fusable, rows, true);
-    Superposition part = new Superposition(loops, coefficients, channels);
+    Superposition part = new Superposition(loops, sweeper, coefficients);
     for (int a = 0; a < tile.rows.size(); a++) {
       for (int b = tile.firstColumn(a); b < tile.columns.size(); b++) {
         Execution.serial().report(0);
-        part.add(sweeper, tile.rows.get(a), tile.columns.get(b), !(tile.diagonal && a == b));
+        part.add(tile.rows.get(a), tile.columns.get(b), !(tile.diagonal && a == b));
       }
     }
     return part.shares();

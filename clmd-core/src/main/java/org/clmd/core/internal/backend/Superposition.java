@@ -8,7 +8,6 @@ import java.util.Map;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.simd.Loops;
-import org.clmd.core.internal.simd.PointBlock;
 import org.clmd.core.internal.simd.Strided;
 
 /**
@@ -16,6 +15,7 @@ import org.clmd.core.internal.simd.Strided;
  */
 final class Superposition {
   private final Loops loops;
+  private final Sweeper sweeper;
   private final Matrix coefficients;
   private final int channels;
   private final int outputs;
@@ -26,23 +26,21 @@ final class Superposition {
   /** For a column panel, entry (c, s; q). */
   private final Map<Panel, Matrix> mirrored = new LinkedHashMap<>();
 
-  /** One row segment's sums at the column panel's points, by channel. */
-  private final double[][] mirror;
-
   /** Rows of the result, for the segments of a panel one after another. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Share(Panel panel, double[] rows) {}
 
-  Superposition(Loops loops, Matrix coefficients, int channels) {
+  /** Takes a mirrored sweeper. */
+  Superposition(Loops loops, Sweeper sweeper, Matrix coefficients) {
     this.loops = loops;
+    this.sweeper = sweeper;
     this.coefficients = coefficients;
-    this.channels = channels;
+    channels = sweeper.mirror.length;
     outputs = coefficients.columns();
-    mirror = new double[channels][PointBlock.CAPACITY];
   }
 
   /** Adds what the column panel gives at the row panel's points and, if asked, the reverse. */
-  void add(Sweeper sweeper, Panel rows, Panel columns, boolean both) {
+  void add(Panel rows, Panel columns, boolean both) {
     int width = loops.pad(outputs);
     Matrix lanes = Matrix.zeros(loops.lanes(), width);
     for (int lane = 0; lane < columns.segments.size(); lane++) {
@@ -57,7 +55,7 @@ final class Superposition {
         direct.computeIfAbsent(rows, panel -> Matrix.zeros(panel.block.length() * channels, width));
     int row = 0;
     for (Panel.Segment segment : rows.segments) {
-      Strided swept = sweeper.sweep(segment, columns, mirror);
+      Strided swept = sweeper.sweep(segment, columns);
       loops.multiplyAdd(
           segment.count() * channels,
           loops.lanes(),
@@ -70,7 +68,7 @@ final class Superposition {
         drainMirror(segment.group(), columns);
       }
       // An unwanted mirror is dropped: a second loop would cost more to compile than it saves.
-      for (double[] channel : mirror) {
+      for (double[] channel : sweeper.mirror) {
         Arrays.fill(channel, 0, columns.block.length(), 0);
       }
     }
@@ -84,7 +82,7 @@ final class Superposition {
       for (int s = 0; s < outputs; s++) {
         loops.axpy(
             coefficients.get(group, s),
-            mirror[c],
+            sweeper.mirror[c],
             0,
             sums.data(),
             (c * outputs + s) * length,

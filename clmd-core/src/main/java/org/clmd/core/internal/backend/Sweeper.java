@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's means of summing the kernel between a segment and a panel. */
 final class Sweeper {
-  static final double[][] NO_MIRROR = {};
+  /** By channel, the sums at the panel's points, for the caller to drain. Empty unless mirrored. */
+  final double[][] mirror;
 
   private final Loops loops;
   private final BatchKernel kernel;
@@ -22,7 +23,6 @@ final class Sweeper {
   private final double[] own;
   private final double[] sums;
 
-  /** The sweeps take a mirror with one array for each channel if mirrored, or else none. */
   Sweeper(
       Loops loops, BatchKernel kernel, boolean fusable, WeightedSamples rows, boolean mirrored) {
     this.loops = loops;
@@ -32,6 +32,7 @@ final class Sweeper {
     x = new double[rows.points().columns()];
     own = new double[rows.weights().columns()];
     sums = new double[own.length * PointBlock.CAPACITY];
+    mirror = new double[mirrored ? own.length : 0][PointBlock.CAPACITY];
     Sweep.Shape shape = new Sweep.Shape(kernel.radial(), x.length, own.length, mirrored);
     fused = fusable ? loops.sweep(shape).orElse(null) : null;
   }
@@ -41,27 +42,25 @@ final class Sweeper {
    * c] along that lane. Adds Σ_p k(x_p, y_q) w[p, c] to mirror[c][q], so that one evaluation serves
    * both sides of the diagonal.
    */
-  Strided sweep(Panel.Segment segment, Panel panel, double[][] mirror) {
-
+  Strided sweep(Panel.Segment segment, Panel panel) {
     if (fused != null) {
       fused.run(
           rate, rows, segment.first(), segment.count(), panel.block, panel.weights, mirror, sums);
     } else {
       for (int p = 0; p < segment.count(); p++) {
-        sweep(segment.first() + p, panel, mirror, p * own.length * loops.lanes());
+        sweep(segment.first() + p, panel, p * own.length * loops.lanes());
       }
     }
     return Strided.rows(sums, 0, loops.lanes());
   }
 
-  private void sweep(int row, Panel panel, double[][] mirror, int at) {
+  private void sweep(int row, Panel panel, int at) {
     for (int d = 0; d < x.length; d++) {
       x[d] = rows.points().get(row, d);
     }
     for (int c = 0; c < own.length; c++) {
       own[c] = rows.weights().get(row, c);
     }
-
     double[] k = kernel.row(x, panel.block, registers);
     for (int c = 0; c < own.length; c++) {
       loops.laneDots(k, panel.weights[c], panel.block.length(), sums, at + c * loops.lanes());

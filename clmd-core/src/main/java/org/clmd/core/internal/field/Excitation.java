@@ -26,17 +26,20 @@ public final class Excitation {
       Signals signals, Sketch sketch, double[] noise, LinearAlgebraBackend backend) {
     int n = signals.stateCount();
     int m = signals.inputCount();
+    if (m == 0) {
+      return List.of();
+    }
     Matrix all = sketch.rows();
     Matrix rows = Dense.rows(all, IntStream.range(0, Math.min(MAX_SAMPLES, all.rows())).toArray());
     Scaling scaling = Scaling.standardising(rows);
     Matrix z = scaling.apply(rows);
     Matrix states = Dense.columns(z, 0, n);
     Matrix inputs = Dense.columns(z, n, n + m);
-    Matrix ofState = m == 0 ? inputs : functionsOfState(states);
+    Matrix ofState = functionsOfState(states);
     Matrix apart = unexplained(backend, Matrix.zeros(z.rows(), 0), inputs);
     Matrix apartFromState = unexplained(backend, ofState, inputs);
     // A law of the true state differs from that of the measured one by its gain times the noise.
-    Matrix gains = m == 0 ? inputs : Dense.leastSquares(backend, states, inputs);
+    Matrix gains = Dense.leastSquares(backend, states, inputs);
     double[] blur =
         Dense.tabulate(
             m,

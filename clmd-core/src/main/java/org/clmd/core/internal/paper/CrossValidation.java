@@ -104,7 +104,6 @@ final class CrossValidation {
     Matrix v = eigen.vectors();
     // The factor of ridge cancels, and keeps the squares of a huge kernel's solution from
     // underflowing.
-
     Matrix scaled =
         Dense.tabulate(
             v.rows(),

@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.clmd</groupId>
     <artifactId>clmd-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>clmd-api</artifactId>

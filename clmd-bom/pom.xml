@@ -5,7 +5,7 @@
   <!-- It has no parent, so that importing it sets the versions of clmd's modules and no others. -->
   <groupId>org.clmd</groupId>
   <artifactId>clmd-bom</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <description>One version for all of clmd's modules.</description>
 

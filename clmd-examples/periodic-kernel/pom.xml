@@ -10,7 +10,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <clmd.version>1.0.0</clmd.version>
+    <clmd.version>1.1.0</clmd.version>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 

@@ -5,6 +5,15 @@ public interface Coverage {
   /** Returns whether x is inside the data's box, with a 5% margin, and near some of the data. */
   boolean contains(double[] x);
 
+  /**
+   * Returns whether the model can be trusted at x under the input u, as it arrives.
+   *
+   * @since 1.1.0
+   */
+  default boolean contains(double[] x, double[] u) {
+    return contains(x);
+  }
+
   /** Returns each state's least value in the data. */
   double[] lower();
 

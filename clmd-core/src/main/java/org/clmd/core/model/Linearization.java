@@ -18,7 +18,7 @@ public final class Linearization {
     return a.toArray();
   }
 
-  /** Returns B = g(x), n × m. */
+  /** Returns B = ∂(f + g u)/∂u, n × m: g(x), times the slope of any input curve. */
   public double[][] b() {
     return b.toArray();
   }

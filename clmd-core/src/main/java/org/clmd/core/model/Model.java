@@ -13,4 +13,14 @@ public interface Model extends Plant {
 
   /** Returns reasons to distrust this model, such as an input that the data do not excite. */
   List<String> warnings();
+
+  /**
+   * Returns {@code count} plants drawn from the fit's uncertainty, in this model's coordinates, or
+   * none if the method has no measure of it. The same seed gives the same plants.
+   *
+   * @since 1.1.0
+   */
+  default List<Plant> draws(int count, long seed) {
+    return List.of();
+  }
 }

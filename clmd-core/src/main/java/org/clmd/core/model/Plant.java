@@ -1,10 +1,17 @@
 package org.clmd.core.model;
 
+import java.util.List;
+import java.util.Optional;
 import org.clmd.api.Signals;
 import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Differences;
 
-/** A control-affine system dx/dt = f(x) + g(x) u, learned or known. */
+/**
+ * A system dx/dt = f(x) + g(x) u with outputs y = h(x) + D u, learned or known.
+ *
+ * <p>An input may have a dead time and a static curve. Every method here takes it as it arrives:
+ * after its dead time, and before its curve, which is part of the field.
+ */
 public interface Plant {
   /** The right-hand side of a known plant. */
   @FunctionalInterface
@@ -69,8 +76,81 @@ public interface Plant {
    * differences.
    */
   default Linearization linearize(double[] x, double[] u) {
-    double[][] b = inputMatrix(x);
-    return new Linearization(Differences.jacobian(at -> field(at, u), x, coverage().scales()), b);
+    return new Linearization(
+        Differences.jacobian(at -> field(at, u), x, coverage().scales()),
+        u.length == 0
+            ? new double[x.length][0]
+            : Differences.jacobian(at -> field(x, at), u, coverage().inputScales()));
+  }
+
+  /**
+   * Returns the names of the p measured outputs: by default the states, or the positions of a
+   * second-order plant.
+   *
+   * @since 1.1.0
+   */
+  default List<String> outputs() {
+    List<String> states = signals().states();
+    return signals().secondOrder() ? states.subList(0, states.size() / 2) : states;
+  }
+
+  /**
+   * Writes h(x) + D u into y, of length p.
+   *
+   * @since 1.1.0
+   */
+  default void output(double[] x, double[] u, double[] y) {
+    System.arraycopy(x, 0, y, 0, y.length);
+  }
+
+  /**
+   * Returns h(x) + D u.
+   *
+   * @since 1.1.0
+   */
+  default double[] output(double[] x, double[] u) {
+    double[] y = new double[outputs().size()];
+    output(x, u, y);
+    return y;
+  }
+
+  /**
+   * Returns whether the states are coordinates of the plant's own, so that laws, starts and targets
+   * speak of the outputs. If not, the outputs are the first p states.
+   *
+   * @since 1.1.0
+   */
+  default boolean hidesStates() {
+    List<String> states = signals().states();
+    List<String> outputs = outputs();
+    return outputs.size() > states.size() || !outputs.equals(states.subList(0, outputs.size()));
+  }
+
+  /**
+   * Returns each input's dead time.
+   *
+   * @since 1.1.0
+   */
+  default double[] delays() {
+    return new double[signals().inputCount()];
+  }
+
+  /**
+   * Returns for each state a full turn in its own unit, or 0 if it is no angle.
+   *
+   * @since 1.1.0
+   */
+  default double[] periods() {
+    return new double[signals().stateCount()];
+  }
+
+  /**
+   * Returns the noise that drives the states and blurs the outputs, if it is known.
+   *
+   * @since 1.1.0
+   */
+  default Optional<NoiseModel> noise() {
+    return Optional.empty();
   }
 
   /** Returns the region where this plant can be trusted, which for a known plant is everywhere. */

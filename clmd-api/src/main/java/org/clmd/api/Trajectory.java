@@ -1,20 +1,47 @@
 package org.clmd.api;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 
 /** One recorded run: N ≥ 2 samples of the state and the input at increasing times. */
 public final class Trajectory {
+  private static final BitSet[] NO_FILLERS = {};
+
   private final String name;
   private final double[] times;
   private final Matrix states;
   private final Matrix inputs;
 
+  /** For each state, the samples that were not measured. States beyond its end have none. */
+  private final BitSet[] fillers;
+
+  /** Sample k comes from {@code places.apply(firstPlace + k)}. */
+  private final IntFunction<String> places;
+
+  private final int firstPlace;
+
   private Trajectory(String name, double[] times, Matrix states, Matrix inputs) {
+    this(name, times, states, inputs, NO_FILLERS, k -> "row " + k, 0);
+  }
+
+  private Trajectory(
+      String name,
+      double[] times,
+      Matrix states,
+      Matrix inputs,
+      BitSet[] fillers,
+      IntFunction<String> places,
+      int firstPlace) {
     this.name = name;
     this.times = times;
     this.states = states;
     this.inputs = inputs;
+    this.fillers = fillers;
+    this.places = places;
+    this.firstPlace = firstPlace;
   }
 
   /** Copies a run of a plant with no input; see {@link #of(String, double[], Matrix, Matrix)}. */
@@ -120,7 +147,7 @@ public final class Trajectory {
   }
 
   Trajectory named(String newName) {
-    return new Trajectory(newName, times, states, inputs);
+    return new Trajectory(newName, times, states, inputs, fillers, places, firstPlace);
   }
 
   /** Returns what messages call this run. */
@@ -174,7 +201,87 @@ public final class Trajectory {
   }
 
   /**
-   * Returns the samples from {@code from} up to but not including {@code to}.
+   * Returns whether state i was measured at sample k. If not, its value only fills the cell, as
+   * between the samples of a slow sensor, and fits and scores ignore it.
+   *
+   * @since 1.1.0
+   */
+  public boolean measured(int k, int i) {
+    Objects.checkIndex(k, size());
+    return Objects.checkIndex(i, stateCount()) >= fillers.length || !fillers[i].get(k);
+  }
+
+  /**
+   * Returns whether every state was measured at every sample.
+   *
+   * @since 1.1.0
+   */
+  public boolean fullyMeasured() {
+    return Arrays.stream(fillers).allMatch(BitSet::isEmpty);
+  }
+
+  /**
+   * Returns where sample k came from, such as "line 702" of a file. The default is "row k", from 0.
+   *
+   * @since 1.1.0
+   */
+  public String place(int k) {
+    return places.apply(firstPlace + Objects.checkIndex(k, size()));
+  }
+
+  /**
+   * Returns a copy with other states, N × n. It keeps the marks of {@link #measured} by column, and
+   * added columns count as measured.
+   *
+   * @throws InvalidInputException if N differs or a value is not finite
+   * @since 1.1.0
+   */
+  public Trajectory withStates(Matrix newStates) {
+    BitSet[] kept = Arrays.copyOf(fillers, Math.min(fillers.length, newStates.columns()));
+    return new Trajectory(name, times, newStates.copy(), inputs, kept, places, firstPlace)
+        .checked();
+  }
+
+  /**
+   * Returns a copy with other inputs, N × m.
+   *
+   * @throws InvalidInputException if N differs or a value is not finite
+   * @since 1.1.0
+   */
+  public Trajectory withInputs(Matrix newInputs) {
+    return new Trajectory(name, times, states, newInputs.copy(), fillers, places, firstPlace)
+        .checked();
+  }
+
+  /**
+   * Returns a copy in which state i was measured at just the samples that pass the test. The other
+   * cells should hold values near the truth, such as interpolated ones.
+   *
+   * @since 1.1.0
+   */
+  public Trajectory withMeasured(int i, IntPredicate measured) {
+    BitSet[] marks = new BitSet[Math.max(fillers.length, Objects.checkIndex(i, stateCount()) + 1)];
+    Arrays.setAll(marks, c -> c == i || c >= fillers.length ? new BitSet(0) : fillers[c]);
+    for (int k = 0; k < size(); k++) {
+      if (!measured.test(k)) {
+        marks[i].set(k);
+      }
+    }
+    return new Trajectory(name, times, states, inputs, marks, places, firstPlace);
+  }
+
+  /**
+   * Returns a copy whose {@link #place} is the given function of the sample.
+   *
+   * @since 1.1.0
+   */
+  public Trajectory withPlaces(IntFunction<String> newPlaces) {
+    return new Trajectory(name, times, states, inputs, fillers, newPlaces, 0);
+  }
+
+  /**
+   * Returns the samples from {@code from} up to but not including {@code to}. They keep their
+   * places, and which cells were measured.
    *
    * @throws InvalidInputException unless they are at least two of this run's samples
    */
@@ -186,7 +293,10 @@ public final class Trajectory {
         name,
         Arrays.copyOfRange(times, from, to),
         slice(states, from, to),
-        slice(inputs, from, to));
+        slice(inputs, from, to),
+        Arrays.stream(fillers).map(marks -> marks.get(from, to)).toArray(BitSet[]::new),
+        places,
+        firstPlace + from);
   }
 
   private static Matrix slice(Matrix matrix, int from, int to) {

@@ -72,7 +72,7 @@ final class TableRuns {
     for (int i = 0; i < values.length; i++) {
       row[1 + i] = table.number(values[i]);
     }
-    group.add(row);
+    group.add(row, table.rowName(), table.rowNumber());
   }
 
   private RunSplitter startGroup(String label) {

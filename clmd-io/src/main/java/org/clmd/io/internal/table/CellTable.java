@@ -165,7 +165,12 @@ final class CellTable implements Table {
   }
 
   @Override
-  public String place() {
-    return "line " + row.line();
+  public String rowName() {
+    return "line";
+  }
+
+  @Override
+  public long rowNumber() {
+    return row.line();
   }
 }

@@ -184,7 +184,12 @@ final class MatTable implements Table {
   }
 
   @Override
-  public String place() {
-    return "sample " + (row + 1);
+  public String rowName() {
+    return "sample";
+  }
+
+  @Override
+  public long rowNumber() {
+    return row + 1L;
   }
 }

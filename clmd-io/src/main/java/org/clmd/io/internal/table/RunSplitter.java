@@ -8,6 +8,7 @@ import org.clmd.api.Matrix;
 import org.clmd.api.Trajectory;
 import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers one group's rows, in order, into trajectories. A row with a missing value ends one, and
@@ -26,6 +27,7 @@ public final class RunSplitter {
   /** Rows of time, states and inputs. */
   private double[] rows = {};
 
+  private @Nullable Places places;
   private int count;
   private long seen;
   private long dropped;
@@ -78,6 +80,15 @@ public final class RunSplitter {
     return dropped;
   }
 
+  /** Adds a row, and notes its place in the file, such as line 7. */
+  public void add(double[] row, String rowName, long rowNumber) {
+    if (Checks.finite(row)) {
+      places = places == null ? new Places(rowName) : places;
+      places.add(rowNumber);
+    }
+    add(row);
+  }
+
   public void add(double[] row) {
     seen++;
     last = Double.isNaN(row[0]) ? last : row[0];
@@ -99,15 +110,17 @@ public final class RunSplitter {
   /** Ends the current trajectory. */
   public void split() {
     if (count > 1) {
-      runs.add(
+      Trajectory run =
           Trajectory.of(
               runs.isEmpty() ? name : name + " (part " + (runs.size() + 1) + ")",
               Dense.tabulate(count, k -> rows[k * width]),
               states == 0 ? Matrix.zeros(count, 1) : columns(1, states),
-              columns(1 + states, width - 1 - states)));
+              columns(1 + states, width - 1 - states));
+      runs.add(places == null ? run : run.withPlaces(places));
     }
     dropped += count == 1 ? 1 : 0;
     count = 0;
+    places = null;
     rows = new double[0];
   }
 

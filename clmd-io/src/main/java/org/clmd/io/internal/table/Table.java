@@ -37,5 +37,13 @@ public interface Table {
   String text(int column);
 
   /** Returns the current row's place in the file, such as "line 7". */
-  String place();
+  default String place() {
+    return rowName() + " " + rowNumber();
+  }
+
+  /** Returns what this kind of file calls a row. */
+  String rowName();
+
+  /** Returns the current row's number in the file. */
+  long rowNumber();
 }

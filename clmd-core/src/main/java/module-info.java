@@ -7,6 +7,7 @@ module org.clmd.core {
   requires commons.math3;
   requires ejml.core;
   requires ejml.ddense;
+  requires jdk.management;
   requires static jdk.incubator.vector;
 
   exports org.clmd.core;

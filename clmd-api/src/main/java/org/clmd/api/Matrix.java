@@ -1,10 +1,11 @@
 package org.clmd.api;
 
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * A dense matrix over a plain row-major array, as backends exchange them. It is a mutable view and
- * does not copy the array.
+ * does not copy the array. A row or column out of range throws {@link IndexOutOfBoundsException}.
  */
 public final class Matrix {
   private final int rows;
@@ -77,17 +78,22 @@ public final class Matrix {
 
   /** Returns entry (i, j). */
   public double get(int i, int j) {
-    return data[i * columns + j];
+    return data[index(i, j)];
   }
 
   /** Sets entry (i, j). */
   public void set(int i, int j, double value) {
-    data[i * columns + j] = value;
+    data[index(i, j)] = value;
+  }
+
+  /** The compiler knows these checks, and lifts them out of loops. */
+  private int index(int i, int j) {
+    return Objects.checkIndex(i, rows) * columns + Objects.checkIndex(j, columns);
   }
 
   /** Returns a copy of row i. */
   public double[] row(int i) {
-    return Arrays.copyOfRange(data, i * columns, (i + 1) * columns);
+    return Arrays.copyOfRange(data, Objects.checkIndex(i, rows) * columns, (i + 1) * columns);
   }
 
   /** Returns a copy. */

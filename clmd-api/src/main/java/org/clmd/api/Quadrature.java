@@ -47,6 +47,14 @@ public interface Quadrature {
     double[] before = {};
     for (int count = 2; count <= times.length; count++) {
       double[] upTo = weights(Arrays.copyOf(times, count));
+      if (upTo.length != count) {
+        throw new InvalidInputException(
+            "the quadrature rule gave "
+                + upTo.length
+                + " weights for "
+                + count
+                + " times; it must give one for each time");
+      }
       double[] step = upTo.clone();
       for (int k = 0; k < before.length; k++) {
         step[k] -= before[k];

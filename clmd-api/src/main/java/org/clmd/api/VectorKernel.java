@@ -20,7 +20,7 @@ public interface VectorKernel {
   record Term(Matrix coupling, Kernel kernel) {}
 
   /**
-   * Sets every entry of {@code value}, which is (m + 1) × (m + 1), to that of K(x, y).
+   * Sets {@code value}, which is (m + 1) × (m + 1) and comes filled with zeros, to K(x, y).
    *
    * @throws InvalidInputException if this kernel does not have that size
    */

@@ -24,6 +24,7 @@ import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
 import org.clmd.api.VectorKernel;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.paper.PaperFit;
 import org.clmd.core.model.CldmdModel;
 import org.clmd.core.model.Feedback;
 import org.clmd.core.model.GramMatrix;
@@ -184,9 +185,11 @@ class PaperMethodsTest {
     assertThatThrownBy(() -> SCLDMD.rangeKernel(Kernels.exponential(1e-3)).fit(SMALL))
         .isInstanceOf(NumericalException.class)
         .hasMessageContainingAll("exponential:0.001 overflows on trajectory", "raise its width");
-    assertThatThrownBy(
-            () -> SCLDMD.fit(Trajectories.of(Collections.nCopies(300_000, SMALL.get(0)))))
-        .hasMessageContainingAll("300000 trajectories", "-Xmx", "auto");
+    assertThatThrownBy(() -> SCLDMD.fit(Trajectories.of(Collections.nCopies(16_001, SMALL.get(0)))))
+        .hasMessageContainingAll("16001 trajectories", "limit of 16000", "auto")
+        .hasMessageNotContaining("-Xmx");
+    assertThatThrownBy(() -> PaperFit.requireRoom(16_000, 2_000_000_000, SMALL.signals()))
+        .hasMessageContainingAll("16000 trajectories", "-Xmx", "auto");
   }
 
   @Test

@@ -59,6 +59,12 @@ public final class Dense {
     return tabulate(rows.length, a.columns(), (i, j) -> a.get(rows[i], j));
   }
 
+  /** Returns at most {@code count} rows of a, evenly spaced. */
+  public static Matrix spreadRows(Matrix a, int count) {
+    int taken = Math.min(count, a.rows());
+    return tabulate(taken, a.columns(), (i, j) -> a.get((int) ((long) i * a.rows() / taken), j));
+  }
+
   /** Returns the columns of a from {@code from} up to {@code to}. */
   public static Matrix columns(Matrix a, int from, int to) {
     return tabulate(a.rows(), to - from, (i, j) -> a.get(i, from + j));

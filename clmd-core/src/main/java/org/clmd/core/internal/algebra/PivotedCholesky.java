@@ -14,9 +14,10 @@ import org.clmd.core.internal.simd.SimdChoice;
  * @param pivots the rows used, most important first
  * @param factor F, one row for each pivot
  * @param complete whether the rest of A is within the tolerance
+ * @param indefinite whether a diagonal entry of the rest is more negative than rounding explains
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
-public record PivotedCholesky(int[] pivots, Matrix factor, boolean complete) {
+public record PivotedCholesky(int[] pivots, Matrix factor, boolean complete, boolean indefinite) {
   private static final Loops LOOPS = SimdChoice.CURRENT.loops();
 
   /** Factors until every diagonal entry left is under the tolerance or lost in rounding. */
@@ -43,8 +44,12 @@ public record PivotedCholesky(int[] pivots, Matrix factor, boolean complete) {
       factor.add(Dense.row(row));
       pivot = largest(left, diagonal, tolerance);
     }
+    double bar = -Definiteness.SLACK * Arrays.stream(diagonal).max().orElse(0);
     return new PivotedCholesky(
-        Arrays.copyOf(pivots, factor.size()), Dense.stack(n, factor), pivot < 0);
+        Arrays.copyOf(pivots, factor.size()),
+        Dense.stack(n, factor),
+        pivot < 0,
+        Arrays.stream(left).anyMatch(entry -> entry < bar));
   }
 
   /** Factors a stored matrix. */

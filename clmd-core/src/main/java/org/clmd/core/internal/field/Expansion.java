@@ -6,9 +6,9 @@ import java.util.List;
 import org.clmd.api.DifferentiableKernel;
 import org.clmd.api.Kernel;
 import org.clmd.api.Matrix;
-import org.clmd.api.Plugins;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Scaling;
+import org.clmd.core.internal.algebra.Scratch;
 import org.clmd.core.internal.simd.BatchKernel;
 import org.clmd.core.internal.simd.Loops;
 import org.clmd.core.internal.simd.PointBlock;
@@ -32,12 +32,12 @@ public final class Expansion implements StateFunction {
 
   private record Packed(Term term, BatchKernel kernel, List<PointBlock> blocks) {}
 
-  private static final class Scratch {
+  private static final class Work {
     final BatchKernel.Registers registers = new BatchKernel.Registers();
     double[] z = {};
   }
 
-  private static final ThreadLocal<Scratch> SCRATCH = ThreadLocal.withInitial(Scratch::new);
+  private static final Scratch<Work> SCRATCH = new Scratch<>(Work::new);
 
   private final Matrix affine;
   private final List<Packed> packed;
@@ -76,23 +76,24 @@ public final class Expansion implements StateFunction {
       }
       out[o] = sum;
     }
-    Scratch scratch = SCRATCH.get();
-    if (scratch.z.length != x.length) {
-      scratch.z = new double[x.length];
+    Work work = SCRATCH.borrow();
+    if (work.z.length != x.length) {
+      work.z = new double[x.length];
     }
     for (int t = 0; t < packed.size(); t++) {
-      add(packed.get(t), x, out, scratch);
+      add(packed.get(t), x, out, work);
     }
+    SCRATCH.release(work);
   }
 
-  private static void add(Packed packed, double[] x, double[] out, Scratch scratch) {
+  private static void add(Packed packed, double[] x, double[] out, Work work) {
     Term term = packed.term;
     for (int i = 0; i < x.length; i++) {
-      scratch.z[i] = term.scaling.apply(i, x[i]);
+      work.z[i] = term.scaling.apply(i, x[i]);
     }
     for (int b = 0; b < packed.blocks.size(); b++) {
       PointBlock block = packed.blocks.get(b);
-      double[] k = packed.kernel.row(scratch.z, block, scratch.registers);
+      double[] k = packed.kernel.row(work.z, block, work.registers);
       for (int o = 0; o < term.outputs.length; o++) {
         out[term.outputs[o]] +=
             LOOPS.dot(
@@ -129,8 +130,7 @@ public final class Expansion implements StateFunction {
 
   public void write(Archive archive) {
     archive.put("affine", affine);
-    archive.put(
-        "kernels", terms().stream().map(t -> Archive.spec(t.kernel.spec(), "kernel")).toList());
+    List<String> specs = new ArrayList<>();
     for (int t = 0; t < packed.size(); t++) {
       Term term = packed.get(t).term;
       Archive part = archive.in(Integer.toString(t));
@@ -138,7 +138,9 @@ public final class Expansion implements StateFunction {
       part.put("centres", term.centres);
       part.put("outputs", Arrays.stream(term.outputs).asDoubleStream().toArray());
       part.put("coefficients", term.coefficients);
+      specs.add(Specs.store(term.kernel, term.centres, part));
     }
+    archive.put("kernels", specs);
   }
 
   public static Expansion read(Archive archive, int n, int size) {
@@ -149,7 +151,7 @@ public final class Expansion implements StateFunction {
       int[] outputs = part.indices("outputs", -1, size - 1);
       terms.add(
           new Term(
-              Plugins.kernel(kernel),
+              Specs.kernel(kernel, centres, part),
               part.scaling("scaling", n),
               centres,
               outputs,

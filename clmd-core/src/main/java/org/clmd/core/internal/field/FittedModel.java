@@ -16,6 +16,7 @@ import org.clmd.api.Signals;
 import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Lazy;
+import org.clmd.core.internal.algebra.Scratch;
 import org.clmd.core.model.Coverage;
 import org.clmd.core.model.Linearization;
 import org.clmd.core.model.Model;
@@ -24,7 +25,7 @@ import org.clmd.core.model.Model;
  * The part of a model that is the same for every method: [f g], the data's sketch and the warnings.
  */
 public abstract class FittedModel implements Model {
-  private static final ThreadLocal<double[]> COLUMNS = ThreadLocal.withInitial(() -> new double[0]);
+  private static final Scratch<double[]> COLUMNS = new Scratch<>(() -> new double[0]);
 
   /**
    * What every model holds.
@@ -151,13 +152,13 @@ public abstract class FittedModel implements Model {
     Checks.state(signals(), x);
     Checks.input(signals(), u);
     Checks.output(signals(), rate);
-    double[] values = COLUMNS.get();
+    double[] values = COLUMNS.borrow();
     if (values.length < columns().size()) {
       values = new double[columns().size()];
-      COLUMNS.set(values);
     }
     columns().evaluate(x, values);
     combine(values, u, rate);
+    COLUMNS.release(values);
     Checks.result(rate, x);
   }
 

@@ -1,10 +1,12 @@
 package org.clmd.core.internal.field;
 
 import java.util.Arrays;
+import org.clmd.api.InvalidInputException;
 import org.clmd.api.Kernel;
 import org.clmd.api.Matrix;
 import org.clmd.api.NumericalException;
 import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.algebra.Definiteness;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.PivotedCholesky;
 import org.clmd.core.internal.simd.BatchKernel;
@@ -30,12 +32,17 @@ public record NewtonBasis(Kernel kernel, Matrix centres, Matrix lower) {
    * PointBlock#CAPACITY}.
    *
    * @throws NumericalException if the kernel overflows
+   * @throws InvalidInputException if it is not positive semidefinite
    */
   public static NewtonBasis choose(Kernel kernel, Matrix candidates, int rank) {
     if (rank == 0) {
       return new NewtonBasis(kernel, Matrix.zeros(0, candidates.columns()), Matrix.zeros(0, 0));
     }
     PivotedCholesky factor = factor(kernel, candidates, rank);
+    if (factor.indefinite()) {
+      throw Definiteness.refusal(kernel);
+    }
+    Definiteness.require(kernel, candidates);
     return new NewtonBasis(kernel, Dense.rows(candidates, factor.pivots()), factor.lower());
   }
 

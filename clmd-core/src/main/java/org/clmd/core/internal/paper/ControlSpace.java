@@ -10,9 +10,9 @@ import org.clmd.core.internal.field.StateFunction;
 
 /** The space of a vector kernel K, in terms of the scalar sums that a backend provides. */
 interface ControlSpace {
-  static ControlSpace of(VectorKernel kernel, int size) {
+  static ControlSpace of(VectorKernel kernel, int n, int size) {
     List<VectorKernel.Term> terms = kernel.terms(size);
-    return terms.isEmpty() ? new GeneralSpace(kernel, size) : new SeparatedSpace(terms, size);
+    return terms.isEmpty() ? new GeneralSpace(kernel, n, size) : new SeparatedSpace(terms, size);
   }
 
   /** Returns G_β. */

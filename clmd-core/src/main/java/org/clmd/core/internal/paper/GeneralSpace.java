@@ -8,6 +8,7 @@ import org.clmd.api.Matrix;
 import org.clmd.api.VectorKernel;
 import org.clmd.api.WeightedSamples;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.algebra.Scratch;
 import org.clmd.core.internal.field.StateFunction;
 
 /**
@@ -15,57 +16,49 @@ import org.clmd.core.internal.field.StateFunction;
  * (y, b), so every backend can sum it, though only one pair at a time.
  */
 final class GeneralSpace implements ControlSpace {
-  private static final class Scratch {
-    final double[] x;
-    final double[] y;
-    final Matrix value;
+  /** The arguments and the value of one call of the kernel. */
+  private final class Call {
+    final double[] x = new double[n];
+    final double[] y = new double[n];
+    final Matrix value = Matrix.zeros(size, size);
 
-    Scratch(int n, int size) {
-      x = new double[n];
-      y = new double[n];
-      value = Matrix.zeros(size, size);
+    /** Returns K between the first n values of a and the n from {@code bAt} of b. */
+    Matrix value(double[] a, double[] b, int bAt) {
+      System.arraycopy(a, 0, x, 0, n);
+      System.arraycopy(b, bAt, y, 0, n);
+      Arrays.fill(value.data(), 0);
+      kernel.value(x, y, value);
+      return value;
     }
   }
 
-  private static final ThreadLocal<Scratch> SCRATCH =
-      ThreadLocal.withInitial(() -> new Scratch(0, 0));
-
+  private final Scratch<Call> calls = new Scratch<>(Call::new);
   private final VectorKernel kernel;
+  private final int n;
   private final int size;
 
-  GeneralSpace(VectorKernel kernel, int size) {
+  GeneralSpace(VectorKernel kernel, int n, int size) {
     this.kernel = kernel;
+    this.n = n;
     this.size = size;
   }
 
-  /** Returns K between the n values from each offset. */
-  private Matrix value(int n, double[] x, double[] y, int yAt) {
-    Scratch scratch = SCRATCH.get();
-    if (scratch.x.length != n || scratch.value.rows() != size) {
-      scratch = new Scratch(n, size);
-      SCRATCH.set(scratch);
-    }
-    System.arraycopy(x, 0, scratch.x, 0, n);
-    System.arraycopy(y, yAt, scratch.y, 0, n);
-    kernel.value(scratch.x, scratch.y, scratch.value);
-    return scratch.value;
-  }
-
   private double joinedValue(double[] x, double[] y) {
-    int n = x.length - size;
-    Matrix value = value(n, x, y, 0);
+    Call call = calls.borrow();
+    Matrix value = call.value(x, y, 0);
     double sum = 0;
     for (int a = 0; a < size; a++) {
       for (int b = 0; b < size; b++) {
         sum += x[n + a] * value.get(a, b) * y[n + b];
       }
     }
+    calls.release(call);
     return sum;
   }
 
   private WeightedSamples join(WeightedSamples samples) {
     int count = samples.points().rows();
-    int n = samples.points().columns();
+
     return new WeightedSamples(
         Dense.tabulate(
             count,
@@ -114,14 +107,16 @@ final class GeneralSpace implements ControlSpace {
       @Override
       public void evaluate(double[] x, double[] out) {
         Arrays.fill(out, 0, size(), 0);
+        Call call = calls.borrow();
         for (int p = 0; p < products.columns(); p++) {
-          Matrix value = value(x.length, x, samples.points().data(), p * x.length);
+          Matrix value = call.value(x, samples.points().data(), p * n);
           for (int o = 0; o < size(); o++) {
             for (int b = 0; b < size; b++) {
               out[o] += value.get(o / outputs, b) * products.get(b * outputs + o % outputs, p);
             }
           }
         }
+        calls.release(call);
       }
     };
   }

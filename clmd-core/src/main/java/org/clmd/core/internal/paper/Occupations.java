@@ -12,6 +12,7 @@ import org.clmd.api.WeightedSamples;
 import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.field.Archive;
+import org.clmd.core.internal.signal.CheckedRule;
 import org.clmd.core.model.Feedback;
 
 /**
@@ -21,7 +22,8 @@ import org.clmd.core.model.Feedback;
  * @param controlled the same with the weights w · [1; u]
  */
 public record Occupations(WeightedSamples plain, WeightedSamples controlled) {
-  public static Occupations of(Trajectories data, Quadrature rule) {
+  public static Occupations of(Trajectories data, Quadrature given) {
+    Quadrature rule = CheckedRule.of(given);
     int n = data.signals().stateCount();
     int m = data.signals().inputCount();
     int count = Math.toIntExact(data.sampleCount());
@@ -33,7 +35,7 @@ public record Occupations(WeightedSamples plain, WeightedSamples controlled) {
       int first = starts[g];
       starts[g + 1] = first + run.size();
       double[] w = rule.weights(run.times());
-      if (w.length != run.size() || !Checks.finite(w)) {
+      if (!Checks.finite(w)) {
         throw new NumericalException(
             "the quadrature rule gave no valid weights for trajectory "
                 + run.name()
@@ -77,6 +79,11 @@ public record Occupations(WeightedSamples plain, WeightedSamples controlled) {
   /** Returns M. */
   public int count() {
     return plain.groupCount();
+  }
+
+  /** Returns m + 1. */
+  int channels() {
+    return controlled.weights().columns();
   }
 
   Matrix points() {

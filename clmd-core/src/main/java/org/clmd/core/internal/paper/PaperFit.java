@@ -70,6 +70,7 @@ public final class PaperFit {
             range,
             control != null ? control : PaperKernels.of(range).control(),
             settings.domain != null ? settings.domain : range);
+    kernels.check(occupations);
   }
 
   /** Refuses, before anything is allocated, a fit that the heap cannot hold. */
@@ -81,6 +82,10 @@ public final class PaperFit {
             + samples
             + " samples by the paper's methods";
     String remedy = "use fewer trajectories or the method auto, which grows linearly";
+    if (trajectories > MAX_TRAJECTORIES) {
+      throw new InvalidInputException(
+          what + " passes their limit of " + MAX_TRAJECTORIES + " trajectories; " + remedy);
+    }
     Checks.heap(
         (double) SQUARE_MATRICES * trajectories * trajectories
             + (double) FIELDS_PER_SAMPLE
@@ -89,10 +94,6 @@ public final class PaperFit {
                 * (signals.inputCount() + 1),
         what,
         remedy);
-    if (trajectories > MAX_TRAJECTORIES) {
-      throw new InvalidInputException(
-          what + " passes their limit of " + MAX_TRAJECTORIES + " trajectories; " + remedy);
-    }
   }
 
   /** Fits SCLDMD if singular, or else CLDMD. */

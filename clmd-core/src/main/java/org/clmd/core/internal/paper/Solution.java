@@ -33,7 +33,7 @@ record Solution(
 
   void write(Archive archive) {
     data.write(archive.in("samples"));
-    kernels.write(archive.in("kernels"));
+    kernels.write(archive.in("kernels"), data);
     range.write(archive.in("rangeGram"));
     control.write(archive.in("controlGram"));
     archive.put("alpha", alpha);
@@ -47,7 +47,7 @@ record Solution(
     int n = signals.stateCount();
     return new Solution(
         data,
-        PaperKernels.read(archive.in("kernels")),
+        PaperKernels.read(archive.in("kernels"), data),
         GramInverse.read(archive.in("rangeGram"), data.count(), backend),
         GramInverse.read(archive.in("controlGram"), data.count(), backend),
         archive.matrix("alpha", data.count(), n),

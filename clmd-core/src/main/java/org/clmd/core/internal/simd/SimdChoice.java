@@ -17,9 +17,9 @@ public record SimdChoice(Loops loops, String description) {
     if (vectors.isEmpty()) {
       return scalar("the JVM was started without --add-modules jdk.incubator.vector");
     }
-    String mode = System.getProperty("java.vm.info", "");
-    if (mode.contains("interpreted mode") || mode.contains("emulated-client")) {
-      return scalar("the JVM's optimising compiler is off");
+    Optional<String> emulated = Intrinsics.whyMissing();
+    if (emulated.isPresent()) {
+      return scalar(emulated.get());
     }
     try {
       SimdChoice.class.getModule().addReads(vectors.get());

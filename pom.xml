@@ -19,6 +19,7 @@
     <module>clmd-core</module>
     <module>clmd-io</module>
     <module>clmd-examples</module>
+    <module>clmd-command</module>
     <module>clmd-cli</module>
     <module>clmd-benchmarks</module>
     <module>clmd-examples/periodic-kernel</module>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>org.clmd</groupId>
         <artifactId>clmd-examples</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.clmd</groupId>
+        <artifactId>clmd-command</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -14,16 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>org.clmd</groupId>
-      <artifactId>clmd-io</artifactId>
+      <artifactId>clmd-command</artifactId>
     </dependency>
     <dependency>
       <groupId>org.clmd</groupId>
       <artifactId>clmd-examples</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>com.google.code.gson</groupId>

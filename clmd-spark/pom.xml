@@ -18,8 +18,8 @@
     </dependency>
     <dependency>
       <groupId>org.clmd</groupId>
-      <artifactId>clmd-cli</artifactId>
-      <!-- Only its options are used, and only by the spark-submit entry point. -->
+      <artifactId>clmd-command</artifactId>
+      <!-- Only the spark-submit entry point uses it. -->
       <optional>true</optional>
     </dependency>
     <dependency>

@@ -10,7 +10,7 @@ is_current() {
   # A jar that came out the same is not written again, so the stamp may be the newer.
   [ "$stamp" -nt "$jar" ] || stamp=$jar
   [ -f "$jar" ] && [ -d "$root/$1/target/lib" ] && [ -z "$(
-    find "$root"/pom.xml "$root"/clmd-{api,kernels,quadrature,core,io,examples,cli}/{pom.xml,src/main} \
+    find "$root"/pom.xml "$root"/clmd-{api,kernels,quadrature,core,io,examples,command,cli}/{pom.xml,src/main} \
       "$root/$1"/{pom.xml,src/main} -type f -newer "$stamp" | head -n 1
   )" ]
 }

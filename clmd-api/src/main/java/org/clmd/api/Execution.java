@@ -21,9 +21,20 @@ public final class Execution {
     this.stage = stage;
   }
 
-  /** Returns silent execution on every core. */
+  /**
+   * Returns silent execution on as many threads as the system property {@code clmd.threads} says,
+   * or else on every core.
+   *
+   * @throws InvalidInputException if the property is not a number from 1 to 4096
+   */
   public static Execution parallel() {
-    return serial().withThreads(Runtime.getRuntime().availableProcessors());
+    String count = System.getProperty("clmd.threads");
+    if (count != null && !count.matches("-?\\d{1,9}")) {
+      throw new InvalidInputException("clmd.threads must be a whole number, not '" + count + "'");
+    }
+    return serial()
+        .withThreads(
+            count == null ? Runtime.getRuntime().availableProcessors() : Integer.parseInt(count));
   }
 
   /** Returns silent execution on the calling thread. */

@@ -1,7 +1,7 @@
 package org.clmd.cli;
 
 import org.clmd.cli.internal.Commands;
-import org.clmd.cli.internal.Terminal;
+import org.clmd.command.internal.Terminal;
 
 /** The entry point of {@code clmd}. */
 public final class Main {

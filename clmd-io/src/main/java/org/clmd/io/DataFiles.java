@@ -5,59 +5,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.clmd.api.InvalidInputException;
-import org.clmd.io.internal.AtomicFile;
+import org.clmd.io.internal.door.AtomicFile;
 import org.clmd.io.internal.table.Table;
 import org.clmd.io.internal.table.Tables;
 
 /** Turns paths into open tables. */
 final class DataFiles {
-  private static final Pattern DATA_NAME =
-      Pattern.compile("(?i)[^.~].*\\.(csv|tsv|txt|dat|log|prn|xlsx|mat)(\\.gz)?");
-  private static final Pattern NOTES_NAME = Pattern.compile("(?i)(\\.|~|readme|licen[cs]e).*");
-
   private DataFiles() {}
-
-  static List<Path> expand(Path path, Consumer<String> warnings) {
-    if (!Files.isDirectory(path)) {
-      return List.of(path);
-    }
-    try (Stream<Path> entries = Files.list(path)) {
-      Map<Boolean, List<Path>> isData =
-          entries
-              .sorted()
-              .filter(entry -> !NOTES_NAME.matcher(entry.getFileName().toString()).matches())
-              .collect(
-                  Collectors.partitioningBy(
-                      entry ->
-                          Files.isRegularFile(entry)
-                              && DATA_NAME.matcher(entry.getFileName().toString()).matches()));
-      List<Path> files = isData.getOrDefault(true, List.of());
-      List<Path> others = isData.getOrDefault(false, List.of());
-      if (files.isEmpty()) {
-        throw new InvalidInputException(
-            "the folder " + path + " has no csv, tsv, txt, dat, log, prn, xlsx or mat file");
-      }
-      if (!others.isEmpty()) {
-        warnings.accept(
-            "passed over "
-                + others.size()
-                + " entries of "
-                + path
-                + " that are not data files, such as "
-                + others.get(0).getFileName());
-      }
-      return files;
-    } catch (IOException e) {
-      throw unreadable(path.toString(), e);
-    }
-  }
 
   static void use(Path path, char decimal, Consumer<Table> user) {
     if (path.toString().equals("-")) {

@@ -8,9 +8,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Trajectories;
-import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.door.Require;
 import org.clmd.core.model.ControlLaw;
 import org.clmd.core.model.Model;
+import org.clmd.io.internal.door.Folders;
 
 /**
  * Reads trajectories from delimited text, xlsx and MAT files, any of them gzipped. It finds the
@@ -75,7 +76,7 @@ public final class DataReader {
   public DataReader dt(double step) {
     return with(
         s -> {
-          s.columns.dt = Checks.positive("dt", step);
+          s.columns.dt = Require.positive("dt", step);
           s.columns.time = null;
         });
   }
@@ -131,9 +132,7 @@ public final class DataReader {
    */
   public Trajectories read(Path... paths) {
     List<Path> files =
-        Stream.of(paths)
-            .flatMap(path -> DataFiles.expand(path, settings.warnings).stream())
-            .toList();
+        Stream.of(paths).flatMap(path -> Folders.expand(path, settings.warnings).stream()).toList();
     TableReader reader = new TableReader(settings, files.size() > 1);
     files.forEach(
         file -> DataFiles.use(file, settings.decimal, table -> reader.addRuns(table, true)));

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Profile;
 import org.clmd.core.model.Model;
-import org.clmd.io.internal.AtomicFile;
+import org.clmd.io.internal.door.AtomicFile;
 
 /** Writes a model's f(x) + g(x) u as source code that needs nothing of clmd. */
 public enum Export {

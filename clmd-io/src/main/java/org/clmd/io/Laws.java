@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Signals;
-import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.door.Require;
 import org.clmd.core.model.ControlLaw;
 import org.clmd.core.model.Feedback;
 
@@ -34,7 +34,7 @@ public final class Laws {
   public static ControlLaw parse(String text, Signals signals, Map<String, Double> parameters) {
     ExpressionParser parser = new ExpressionParser(text, signals.states(), parameters);
     List<ExpressionParser.Expression> parts = parser.parse();
-    Checks.lawSize(parts.size(), signals.inputCount());
+    Require.lawSize(parts.size(), signals.inputCount());
     Parsed law = new Parsed(parts, signals);
     return parser.usesTime() ? law : new Autonomous(law);
   }
@@ -50,8 +50,8 @@ public final class Laws {
 
     @Override
     public void input(double t, double[] x, double[] u) {
-      Checks.state(signals, x);
-      Checks.lawSize(parts.size(), u.length);
+      Require.state(signals, x);
+      Require.lawSize(parts.size(), u.length);
       for (int j = 0; j < u.length; j++) {
         u[j] = parts.get(j).value(t, x);
       }

@@ -3,20 +3,19 @@ package org.clmd.io;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Plugins;
 import org.clmd.api.Spec;
-import org.clmd.core.internal.auto.Automatic;
-import org.clmd.core.internal.field.Archive;
-import org.clmd.core.internal.field.FittedModel;
-import org.clmd.core.internal.paper.OccupationModel;
+import org.clmd.core.internal.door.Contents;
+import org.clmd.core.internal.door.Models;
 import org.clmd.core.model.AutoModel;
 import org.clmd.core.model.CldmdModel;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.ScldmdModel;
 import org.clmd.io.internal.ArchiveCodec;
-import org.clmd.io.internal.AtomicFile;
+import org.clmd.io.internal.door.AtomicFile;
 
 /** Saves and loads models. A file is versioned and checksummed, and needs no data beside it. */
 public final class ModelFile {
@@ -28,8 +27,8 @@ public final class ModelFile {
    * @throws InvalidInputException also if a kernel or rule of the model has no {@link Spec}
    */
   public static void save(Model model, Path path) {
-    Archive archive = FittedModel.of(model).archive();
-    AtomicFile.write(path, out -> ArchiveCodec.write(archive, out));
+    Contents contents = Models.store(model);
+    AtomicFile.write(path, out -> ArchiveCodec.write(contents, out));
   }
 
   /** Loads a model for the default backend; see {@link #load(Path, LinearAlgebraBackend)}. */
@@ -45,16 +44,20 @@ public final class ModelFile {
    *     missing plug-in
    */
   public static Model load(Path path, LinearAlgebraBackend backend) {
+    return load(path, backend, Execution.parallel().threads());
+  }
+
+  /**
+   * Loads a model as {@link #load(Path, LinearAlgebraBackend)} does.
+   *
+   * @param threads how many its spectra, updates, validation and analysis may use
+   * @since 1.1.0
+   */
+  public static Model load(Path path, LinearAlgebraBackend backend, int threads) {
+    Execution execution = Execution.serial().withThreads(threads);
     try {
-      Archive archive = ArchiveCodec.read(() -> Files.newInputStream(path), Files.size(path));
-      String method = archive.text("method");
-      return switch (method) {
-        case "auto" -> Automatic.read(archive, backend);
-        case "scldmd", "cldmd" -> OccupationModel.read(archive, method.equals("scldmd"), backend);
-        default ->
-            throw new InvalidInputException(
-                "its method '" + method + "' is unknown; use a newer clmd");
-      };
+      Contents contents = ArchiveCodec.read(() -> Files.newInputStream(path), Files.size(path));
+      return Models.restore(contents, backend, execution);
     } catch (IOException e) {
       throw new InvalidInputException(
           "cannot load the model " + path + ": " + AtomicFile.reason(e), e);

@@ -13,7 +13,7 @@ import org.clmd.api.InvalidInputException;
 import org.clmd.api.Signals;
 import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
-import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.door.Require;
 import org.clmd.io.internal.table.ColumnChoice;
 import org.clmd.io.internal.table.Columns;
 import org.clmd.io.internal.table.Table;
@@ -103,7 +103,7 @@ final class TableReader {
         () -> 0,
         () -> {
           double[] point = Arrays.stream(values).mapToDouble(table::number).toArray();
-          if (!Checks.finite(point)) {
+          if (!Arrays.stream(point).allMatch(Double::isFinite)) {
             throw new InvalidInputException(
                 table.source()
                     + ", "
@@ -122,7 +122,7 @@ final class TableReader {
       if (index >= settings.from) {
         visitor.run();
         if (++rowsRead % ROWS_PER_CHECK == 0) {
-          Checks.heap(
+          Require.heap(
               (double) PER_VALUE * width * rowsRead
                   + (double) PER_RUN * (runs.size() + groups.getAsInt()),
               "reading " + table.source() + " beyond " + table.place(),

@@ -18,7 +18,7 @@ import org.clmd.core.Clmd;
 import org.clmd.core.model.AutoModel;
 import org.clmd.core.model.Feedback;
 import org.clmd.core.model.Model;
-import org.clmd.io.internal.AtomicFile;
+import org.clmd.io.internal.door.AtomicFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -45,22 +45,22 @@ public final class SparkFit<M extends Model> {
 
   /** Sets the state columns. */
   public SparkFit<M> states(String... columns) {
-    return with(s -> s.columns.states = List.of(columns));
+    return with(s -> s.states = List.of(columns));
   }
 
   /** Sets the input columns; give none for a plant with no input. */
   public SparkFit<M> inputs(String... columns) {
-    return with(s -> s.columns.inputs = List.of(columns));
+    return with(s -> s.inputs = List.of(columns));
   }
 
   /** Sets the time column, of seconds or time stamps. */
   public SparkFit<M> time(String column) {
-    return with(s -> s.columns.time = column);
+    return with(s -> s.time = column);
   }
 
   /** Sets the column that tells runs apart. Without one, all the rows are one run. */
   public SparkFit<M> group(String column) {
-    return with(s -> s.columns.group = column);
+    return with(s -> s.group = column);
   }
 
   /** Says whether each input is constant from one sample to the next. */

@@ -7,10 +7,10 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Path;
 import org.clmd.api.Trajectories;
-import org.clmd.cli.internal.Task;
-import org.clmd.cli.internal.Terminal;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.examples.internal.Plants;
-import org.clmd.io.internal.AtomicFile;
+import org.clmd.io.internal.door.AtomicFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

@@ -1,6 +1,6 @@
 package org.clmd.benchmarks.internal;
 
-import org.clmd.cli.internal.Terminal;
+import org.clmd.command.internal.Terminal;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

@@ -7,9 +7,9 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.clmd.api.InvalidInputException;
-import org.clmd.cli.internal.Task;
-import org.clmd.cli.internal.Terminal;
-import org.clmd.io.internal.AtomicFile;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
+import org.clmd.io.internal.door.AtomicFile;
 import picocli.CommandLine.Option;
 
 /** A benchmark that prints Markdown tables, and keeps them in a file. */

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Signals;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.control.Analysis;
 import org.clmd.core.control.Equilibrium;
 import org.clmd.core.control.Performance;

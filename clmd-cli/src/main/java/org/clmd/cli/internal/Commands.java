@@ -1,9 +1,12 @@
 package org.clmd.cli.internal;
 
 import java.util.List;
-import org.clmd.core.internal.field.Version;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.ThreadsOption;
+import org.clmd.core.internal.door.Models;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** The root of the command line. */
 @Command(
@@ -38,6 +41,8 @@ public final class Commands {
           CompletionCommand.class,
           CommandLine.HelpCommand.class);
 
+  @Mixin ThreadsOption threads = new ThreadsOption();
+
   private Commands() {}
 
   /**
@@ -61,7 +66,7 @@ public final class Commands {
   static final class VersionLine implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"clmd " + Version.CURRENT};
+      return new String[] {"clmd " + Models.version()};
     }
   }
 }

@@ -1,5 +1,7 @@
 package org.clmd.cli.internal;
 
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

@@ -13,6 +13,8 @@ import org.clmd.cli.internal.plot.Figure;
 import org.clmd.cli.internal.plot.HeatMap;
 import org.clmd.cli.internal.plot.Plot;
 import org.clmd.cli.internal.plot.Plots;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.Estimator;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.Prediction;

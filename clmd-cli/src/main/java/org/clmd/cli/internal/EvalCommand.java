@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.clmd.api.InvalidInputException;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.model.AutoModel;
 import org.clmd.core.model.ClosedLoop;
 import org.clmd.core.model.Feedback;

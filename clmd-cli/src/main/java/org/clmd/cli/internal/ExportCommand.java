@@ -1,6 +1,8 @@
 package org.clmd.cli.internal;
 
 import java.nio.file.Path;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.io.Export;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,7 +30,6 @@ final class ExportCommand implements Task {
 
   @Override
   public void run(Terminal terminal) {
-    source.requireOther(output);
     language.write(source.load(), output);
   }
 }

@@ -3,6 +3,10 @@ package org.clmd.cli.internal;
 import java.nio.file.Path;
 import java.util.List;
 import org.clmd.api.Trajectories;
+import org.clmd.command.internal.ColumnOptions;
+import org.clmd.command.internal.MethodOptions;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.Clmd;
 import org.clmd.core.Estimator;
 import org.clmd.core.model.Model;
@@ -37,7 +41,6 @@ final class FitCommand implements Task {
 
   @Override
   public void run(Terminal terminal) {
-    Outputs.require(output, paths);
     Estimator<?> estimator = method.estimator().progress(terminal::progress);
     Trajectories data = columns.apply(DataReader.of(), terminal).read(paths.toArray(Path[]::new));
     Model model = estimator.fit(columns.secondOrder ? Clmd.secondOrder(data) : data);

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.clmd.api.Complex;
 import org.clmd.api.InvalidInputException;
+import org.clmd.command.internal.Terminal;
 
 /** Results as CSV and JSON, whose numbers read back exactly, and as short text. */
 final class Formats {

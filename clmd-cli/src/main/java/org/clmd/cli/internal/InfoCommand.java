@@ -1,6 +1,8 @@
 package org.clmd.cli.internal;
 
 import java.util.Locale;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.model.GramMatrix;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.PaperModel;

@@ -6,6 +6,8 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.clmd.api.Signals;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.control.Lqr;
 import org.clmd.core.model.Linearization;
 import org.clmd.core.model.Model;

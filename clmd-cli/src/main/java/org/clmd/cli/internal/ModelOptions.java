@@ -1,7 +1,6 @@
 package org.clmd.cli.internal;
 
 import java.nio.file.Path;
-import java.util.List;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Plugins;
 import org.clmd.core.model.ControlLaw;
@@ -29,9 +28,8 @@ final class ModelOptions {
     return ModelFile.load(path, backend == null ? Plugins.backend() : Plugins.backend(backend));
   }
 
-  /** Refuses an output that cannot be written, or would replace the model. */
-  void requireOther(Path output) {
-    Outputs.require(output, List.of(path));
+  Path path() {
+    return path;
   }
 
   String name() {

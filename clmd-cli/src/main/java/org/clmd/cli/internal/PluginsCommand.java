@@ -2,6 +2,8 @@ package org.clmd.cli.internal;
 
 import java.util.List;
 import org.clmd.api.Plugins;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import picocli.CommandLine.Command;
 
 @Command(

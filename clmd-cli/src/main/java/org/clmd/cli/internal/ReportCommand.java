@@ -6,23 +6,23 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.clmd.api.Matrix;
 import org.clmd.cli.internal.plot.Plots;
 import org.clmd.cli.internal.plot.Portrait;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.control.Analysis;
 import org.clmd.core.control.Equilibrium;
 import org.clmd.core.control.Validation;
-import org.clmd.core.internal.algebra.Checks;
-import org.clmd.core.internal.algebra.Dense;
-import org.clmd.core.internal.algebra.Scaling;
+import org.clmd.core.internal.door.Require;
 import org.clmd.core.model.ClosedLoop;
 import org.clmd.core.model.Coverage;
 import org.clmd.core.model.Feedback;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.Prediction;
-import org.clmd.io.internal.AtomicFile;
+import org.clmd.io.internal.door.AtomicFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -76,8 +76,6 @@ final class ReportCommand implements Task {
 
   @Override
   public void run(Terminal terminal) {
-    source.requireOther(output);
-    Outputs.require(output, paths);
     Model model = source.load();
     String text =
         feedback != null
@@ -126,7 +124,7 @@ final class ReportCommand implements Task {
     } else {
       page.table(AnalyzeCommand.table(analysis, model.signals()), true);
     }
-    double span = until != null ? Checks.positive("until", until) : span(loop, analysis);
+    double span = until != null ? Require.positive("until", until) : span(loop, analysis);
     double[] start = x0.length > 0 ? x0 : typicalState(model.coverage());
     Prediction response = loop.predict(start, span, span / STEPS);
     page.plots(Portrait.of(loop, analysis, span));
@@ -138,11 +136,16 @@ final class ReportCommand implements Task {
 
   /** Returns the recorded state that is farther from the middle of the data than three in four. */
   private static double[] typicalState(Coverage coverage) {
-    Scaling scaling = Scaling.standardising(Matrix.of(coverage.samples()));
+    double[] lower = coverage.lower();
+    double[] upper = coverage.upper();
+    double[] scales = coverage.scales();
+    ToDoubleFunction<double[]> distance =
+        x ->
+            IntStream.range(0, x.length)
+                .mapToDouble(i -> Math.pow((x[i] - (lower[i] + upper[i]) / 2) / scales[i], 2))
+                .sum();
     List<double[]> sorted =
-        Stream.of(coverage.samples())
-            .sorted(Comparator.comparingDouble(x -> Dense.dot(scaling.apply(x), scaling.apply(x))))
-            .toList();
+        Stream.of(coverage.samples()).sorted(Comparator.comparingDouble(distance)).toList();
     return sorted.get(3 * sorted.size() / 4);
   }
 

@@ -6,6 +6,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.clmd.api.Complex;
 import org.clmd.cli.internal.plot.Plots;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.model.Feedback;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.SingularSpectrum;

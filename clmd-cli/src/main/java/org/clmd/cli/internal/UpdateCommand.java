@@ -2,8 +2,12 @@ package org.clmd.cli.internal;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Trajectories;
+import org.clmd.command.internal.ColumnOptions;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.Clmd;
 import org.clmd.core.model.AutoModel;
 import org.clmd.core.model.Model;
@@ -32,8 +36,12 @@ final class UpdateCommand implements Task {
   @Mixin private ColumnOptions columns = new ColumnOptions();
 
   @Override
+  public Optional<Path> revised() {
+    return Optional.of(source.path());
+  }
+
+  @Override
   public void run(Terminal terminal) {
-    Outputs.require(output, paths);
     if (!(source.load() instanceof AutoModel old)) {
       throw new InvalidInputException(
           "only a model of the method auto can be updated; fit all the data afresh");

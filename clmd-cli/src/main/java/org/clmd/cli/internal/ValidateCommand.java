@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import org.clmd.api.NumericalException;
 import org.clmd.cli.internal.plot.Plots;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.control.Validation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

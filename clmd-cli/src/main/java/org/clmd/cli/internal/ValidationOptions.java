@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.clmd.command.internal.ColumnOptions;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.control.Validation;
 import org.clmd.core.control.Validator;
 import org.clmd.core.model.Model;

@@ -8,6 +8,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.StringWriter;
 import java.util.stream.Stream;
+import org.clmd.command.internal.Terminal;
 
 /** One command line, run in this JVM. */
 record Run(int status, String out, String err) {

@@ -16,8 +16,8 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Matrix;
-import org.clmd.core.internal.algebra.Checks;
-import org.clmd.core.internal.field.Archive;
+import org.clmd.core.internal.door.Contents;
+import org.clmd.core.internal.door.Require;
 
 /**
  * The model file's container, which docs/model-file.md describes: a header, entries and a checksum.
@@ -50,22 +50,22 @@ public final class ArchiveCodec {
     this.left = left;
   }
 
-  public static void write(Archive archive, OutputStream stream) throws IOException {
+  public static void write(Contents contents, OutputStream stream) throws IOException {
     CRC32 checksum = new CRC32();
     DataOutputStream out = new DataOutputStream(new CheckedOutputStream(stream, checksum));
     out.write(MAGIC);
     out.writeInt(VERSION);
-    out.writeInt(archive.allTexts().size());
-    for (Map.Entry<String, List<String>> entry : archive.allTexts().entrySet()) {
+    out.writeInt(contents.texts().size());
+    for (Map.Entry<String, List<String>> entry : contents.texts().entrySet()) {
       writeText(out, entry.getKey());
       out.writeInt(entry.getValue().size());
       for (String text : entry.getValue()) {
         writeText(out, text);
       }
     }
-    out.writeInt(archive.allMatrices().size());
+    out.writeInt(contents.matrices().size());
     ByteBuffer buffer = ByteBuffer.allocate(8 * CHUNK);
-    for (Map.Entry<String, Matrix> entry : archive.allMatrices().entrySet()) {
+    for (Map.Entry<String, Matrix> entry : contents.matrices().entrySet()) {
       writeText(out, entry.getKey());
       out.writeInt(entry.getValue().rows());
       out.writeInt(entry.getValue().columns());
@@ -89,12 +89,12 @@ public final class ArchiveCodec {
   }
 
   /** Checks the header and the checksum, and only then reads the entries. */
-  public static Archive read(Source source, long size) throws IOException {
+  public static Contents read(Source source, long size) throws IOException {
     int header = MAGIC.length + 4;
     try (DataInputStream in = new DataInputStream(source.open())) {
       verify(in, size);
     }
-    Checks.heap(size / 4.0, "it", "fit a smaller model");
+    Require.heap(size / 4.0, "it", "fit a smaller model");
     try (DataInputStream in = new DataInputStream(new BufferedInputStream(source.open()))) {
       in.skipNBytes(header);
       return new ArchiveCodec(in, size - header - 4).entries();
@@ -133,15 +133,15 @@ public final class ArchiveCodec {
     }
   }
 
-  private Archive entries() throws IOException {
-    Archive archive = new Archive();
+  private Contents entries() throws IOException {
+    Contents contents = Contents.empty();
     for (int entry = count(MAX_ENTRIES); entry > 0; entry--) {
       String name = text();
       List<String> texts = new ArrayList<>();
       for (int i = count(MAX_ENTRIES); i > 0; i--) {
         texts.add(text());
       }
-      archive.put(name, List.copyOf(texts));
+      contents.texts().put(name, List.copyOf(texts));
     }
     ByteBuffer buffer = ByteBuffer.allocate(8 * CHUNK);
     for (int entry = count(MAX_ENTRIES); entry > 0; entry--) {
@@ -157,10 +157,10 @@ public final class ArchiveCodec {
         buffer.asDoubleBuffer().get(data, at, count);
       }
       left -= 8L * data.length;
-      archive.put(name, matrix);
+      contents.matrices().put(name, matrix);
     }
     require(left == 0);
-    return archive;
+    return contents;
   }
 
   private int count(int max) throws IOException {

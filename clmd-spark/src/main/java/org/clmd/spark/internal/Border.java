@@ -8,7 +8,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.clmd.core.internal.auto.Basis;
+import org.clmd.core.internal.door.Fold;
 
 /**
  * What a partition needs from its neighbours so that its windows are those of whole trajectories.
@@ -39,7 +39,7 @@ record Border(List<Sample> before, double start, List<Sample> after) implements 
       borders.add(new Border(continues ? before : List.of(), start, after(ends, p, window)));
       if (continues && own.unbroken) {
         List<Sample> both = Stream.concat(before.stream(), own.tail.stream()).toList();
-        before = List.copyOf(both.subList(Math.max(0, both.size() - Basis.OVERLAP), both.size()));
+        before = List.copyOf(both.subList(Math.max(0, both.size() - Fold.OVERLAP), both.size()));
       } else if (!own.tail.isEmpty()) {
         before = own.tail;
         start = own.start;
@@ -67,7 +67,7 @@ record Border(List<Sample> before, double start, List<Sample> after) implements 
         tail.clear();
       }
       tail.addLast(sample);
-      if (tail.size() > Basis.OVERLAP) {
+      if (tail.size() > Fold.OVERLAP) {
         tail.removeFirst();
       }
       if (unbroken && !isEnough(head, window)) {
@@ -79,8 +79,8 @@ record Border(List<Sample> before, double start, List<Sample> after) implements 
 
   /** Returns whether the rows last longer than a window, and the overlap after it. */
   private static boolean isEnough(List<Sample> rows, double window) {
-    return rows.size() > Basis.OVERLAP
-        && rows.get(rows.size() - 1 - Basis.OVERLAP).time() > rows.get(0).time() + window;
+    return rows.size() > Fold.OVERLAP
+        && rows.get(rows.size() - 1 - Fold.OVERLAP).time() > rows.get(0).time() + window;
   }
 
   private static List<Sample> after(List<Ends> ends, int partition, double window) {

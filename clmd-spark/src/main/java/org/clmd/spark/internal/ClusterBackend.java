@@ -15,7 +15,6 @@ import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.api.Plugins;
 import org.clmd.api.WeightedSamples;
-import org.clmd.core.internal.algebra.Dense;
 
 /**
  * A backend whose sums over pairs run on the executors, block by block, and whose decompositions
@@ -134,14 +133,16 @@ final class ClusterBackend implements LinearAlgebraBackend {
       Kernel kernel, WeightedSamples samples, Matrix coefficients, Execution execution) {
     List<Slab> slabs = split(samples);
     double[][] rows = coefficients.toArray();
-    return Dense.stack(
-        samples.weights().columns() * coefficients.columns(),
+    return Matrix.of(
         run(
-            slabs.size(),
-            slabs,
-            kernel,
-            (task, all, k, backend) ->
-                superpose(Matrix.of(all.get(task).points()), all, rows, k, backend)));
+                slabs.size(),
+                slabs,
+                kernel,
+                (task, all, k, backend) ->
+                    superpose(Matrix.of(all.get(task).points()), all, rows, k, backend))
+            .stream()
+            .flatMap(part -> Stream.of(part.toArray()))
+            .toArray(double[][]::new));
   }
 
   private static Matrix superpose(
@@ -165,13 +166,21 @@ final class ClusterBackend implements LinearAlgebraBackend {
                       Matrix.wrap(groups, integrals.length / groups, integrals),
                       Execution.serial());
                 })
-            .reduce(Dense::add)
+            .reduce(ClusterBackend::add)
             .orElseThrow();
     int outputs = sums.rows();
-    return Dense.tabulate(
-        points.rows(),
-        sums.data().length / points.rows(),
-        (p, o) -> sums.get(o % outputs, o / outputs * points.rows() + p));
+    Matrix values = Matrix.zeros(points.rows(), sums.data().length / points.rows());
+    for (int p = 0; p < values.rows(); p++) {
+      for (int o = 0; o < values.columns(); o++) {
+        values.set(p, o, sums.get(o % outputs, o / outputs * points.rows() + p));
+      }
+    }
+    return values;
+  }
+
+  private static Matrix add(Matrix sum, Matrix part) {
+    Arrays.setAll(sum.data(), i -> sum.data()[i] + part.data()[i]);
+    return sum;
   }
 
   @Override

@@ -6,24 +6,19 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.clmd.api.ClmdException;
+import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Plugins;
 import org.clmd.api.Signals;
 import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
-import org.clmd.core.AutoEstimator;
 import org.clmd.core.Clmd;
 import org.clmd.core.Estimator;
-import org.clmd.core.internal.auto.Automatic;
-import org.clmd.core.internal.auto.Basis;
-import org.clmd.core.internal.field.FittedModel;
-import org.clmd.core.internal.paper.OccupationModel;
-import org.clmd.core.internal.paper.PaperFit;
+import org.clmd.core.internal.door.Fold;
+import org.clmd.core.internal.door.Models;
 import org.clmd.core.model.Model;
-import org.clmd.core.model.ScldmdModel;
-import org.clmd.io.internal.table.ColumnChoice;
-import org.clmd.io.internal.table.Columns;
-import org.clmd.io.internal.table.RunSplitter;
+import org.clmd.io.internal.door.Runs;
+import org.clmd.io.internal.door.Selection;
 
 /** One fit on a cluster: sort the rows, then fold them into a basis or assemble Gram matrices. */
 public final class ClusterFit {
@@ -40,13 +35,14 @@ public final class ClusterFit {
   @SuppressWarnings("unchecked") // Each branch gives a model of the estimator's own method.
   public static <M extends Model> M run(
       Estimator<M> estimator, SparkSettings settings, Dataset<Row> data) {
-    ColumnChoice.Plan plan =
-        settings.columns.plan(new Columns("the data set", List.of(data.columns()), true), true);
+    Selection.Plan plan =
+        new Selection(settings.states, settings.inputs, settings.time, null, settings.group)
+            .plan("the data set", List.of(data.columns()));
     return (M) fit(estimator, settings, data, plan);
   }
 
   static Model fit(
-      Estimator<?> estimator, SparkSettings settings, Dataset<Row> data, ColumnChoice.Plan plan) {
+      Estimator<?> estimator, SparkSettings settings, Dataset<Row> data, Selection.Plan plan) {
     int partitions =
         Math.max(
             data.rdd().getNumPartitions(), data.sparkSession().sparkContext().defaultParallelism());
@@ -54,7 +50,7 @@ public final class ClusterFit {
         new SortedRows(
             RowParser.parse(data, plan, settings.decimal), partitions, settings.secondOrder)) {
       ClusterFit fit = new ClusterFit(settings, plan.signals().withHold(settings.hold), rows);
-      return estimator instanceof AutoEstimator auto ? fit.auto(auto) : fit.paper(estimator);
+      return Fold.serves(estimator) ? fit.fold(estimator) : fit.gather(estimator);
     } catch (Exception e) {
       // Spark wraps a task's failure, in an exception that Java does not know to be thrown.
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
@@ -66,19 +62,18 @@ public final class ClusterFit {
     }
   }
 
-  private Model auto(AutoEstimator estimator) {
+  private Model fold(Estimator<?> estimator) {
     List<Trajectory> sample = new ArrayList<>();
     rows.stretches().forEach(stretch -> addRuns(stretch, sample));
-    Basis basis =
-        ((Automatic) estimator.backend(settings.backend).fit(trajectories(sample))).basis();
-    Partial sum = Partial.of(rows, basis, settings.backend);
-    warn(sum.dropped());
-    return sum.accumulator(basis, settings.backend).solve();
+    Fold fold = Fold.tune(estimator.backend(settings.backend), trajectories(sample));
+    Partial total = Partial.of(rows, fold, settings.backend);
+    warn(total.dropped());
+    return total.sum(fold, settings.backend).solve();
   }
 
   /** These models hold every sample, so the rows come to the driver. */
-  private Model paper(Estimator<?> estimator) {
-    PaperFit.requireRoom(rows.groupCount(), rows.count, signals);
+  private Model gather(Estimator<?> estimator) {
+    Models.requireRoomForSamples(rows.groupCount(), rows.count, signals);
     List<Trajectory> runs = new ArrayList<>();
     warn(addRuns(rows.samples.collect(), runs));
     Model model =
@@ -88,10 +83,8 @@ public final class ClusterFit {
                     JavaSparkContext.fromSparkContext(rows.samples.context()), settings.backend))
             .fit(trajectories(runs));
     // The model must outlive the cluster.
-    return OccupationModel.read(
-        FittedModel.of(model).archive(),
-        model instanceof ScldmdModel,
-        Plugins.backend(settings.backend));
+    return Models.restore(
+        Models.store(model), Plugins.backend(settings.backend), Execution.parallel());
   }
 
   private long addRuns(List<Sample> samples, List<Trajectory> runs) {
@@ -101,7 +94,7 @@ public final class ClusterFit {
 
   private Trajectories trajectories(List<Trajectory> runs) {
     if (runs.isEmpty()) {
-      throw new InvalidInputException("the data set " + RunSplitter.NO_RUNS);
+      throw new InvalidInputException("the data set " + Runs.NONE);
     }
     Trajectories data = Trajectories.of(signals, runs);
     return settings.secondOrder ? Clmd.secondOrder(data) : data;
@@ -109,7 +102,7 @@ public final class ClusterFit {
 
   private void warn(long dropped) {
     if (dropped > 0) {
-      settings.warnings.accept(RunSplitter.droppedWarning(dropped, rows.count));
+      settings.warnings.accept(Runs.droppedWarning(dropped, rows.count));
     }
   }
 }

@@ -3,11 +3,8 @@ package org.clmd.spark.internal;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.clmd.api.Signals;
-import org.clmd.core.internal.auto.Accumulator;
-import org.clmd.core.internal.auto.Basis;
+import org.clmd.core.internal.door.Fold;
 
 /**
  * Cuts a partition's rows into bounded pieces of whole windows. A window belongs to the partition
@@ -16,9 +13,8 @@ import org.clmd.core.internal.auto.Basis;
 final class PieceCutter {
   private static final int PIECE = 1 << 16;
 
-  private final Signals signals;
-  private final double window;
-  private final Consumer<Accumulator.Piece> user;
+  private final Fold fold;
+  private final Fold.Sum sum;
 
   /** The latest rows of one trajectory. Those before {@link #from} are only context. */
   private final List<Sample> rows = new ArrayList<>();
@@ -27,16 +23,14 @@ final class PieceCutter {
   private double start;
   private long dropped;
 
-  private PieceCutter(Basis basis, Consumer<Accumulator.Piece> user) {
-    signals = basis.signals();
-    window = basis.window();
-    this.user = user;
+  private PieceCutter(Fold fold, Fold.Sum sum) {
+    this.fold = fold;
+    this.sum = sum;
   }
 
-  /** Hands over the pieces, and returns how many rows were dropped. */
-  static long cut(
-      Iterator<Sample> part, Border border, Basis basis, Consumer<Accumulator.Piece> user) {
-    PieceCutter cutter = new PieceCutter(basis, user);
+  /** Adds the pieces to the sum, and returns how many rows were dropped. */
+  static long cut(Iterator<Sample> part, Border border, Fold fold, Fold.Sum sum) {
+    PieceCutter cutter = new PieceCutter(fold, sum);
     cutter.rows.addAll(border.before());
     cutter.from = border.before().size();
     cutter.start = border.start();
@@ -55,19 +49,18 @@ final class PieceCutter {
       start = sample.time();
     }
     rows.add(sample);
-    int cut = rows.size() - 1 - Basis.OVERLAP;
+    int cut = rows.size() - 1 - Fold.OVERLAP;
     if (cut >= PIECE && beginsCell(cut)) {
       emit(cut);
-      rows.subList(0, cut - Basis.OVERLAP).clear();
-      from = Basis.OVERLAP;
+      rows.subList(0, cut - Fold.OVERLAP).clear();
+      from = Fold.OVERLAP;
     }
   }
 
   private boolean beginsCell(int k) {
     return k == 0
         || k == rows.size()
-        || Basis.cell(rows.get(k).time() - start, window)
-            != Basis.cell(rows.get(k - 1).time() - start, window);
+        || fold.cell(rows.get(k).time() - start) != fold.cell(rows.get(k - 1).time() - start);
   }
 
   private int nextCell(int k) {
@@ -81,9 +74,9 @@ final class PieceCutter {
     } else if (nextCell(from) < nextCell(to)) {
       Sample.eachRun(
           rows.iterator(),
-          signals.stateCount(),
-          signals.inputCount(),
-          run -> user.accept(new Accumulator.Piece(run, nextCell(from), nextCell(to), start)));
+          fold.signals().stateCount(),
+          fold.signals().inputCount(),
+          run -> sum.add(run, nextCell(from), nextCell(to), start));
     }
   }
 }

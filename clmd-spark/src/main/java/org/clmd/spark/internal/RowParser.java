@@ -7,8 +7,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
 import java.util.Spliterators;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
@@ -21,12 +19,9 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.clmd.api.InvalidInputException;
-import org.clmd.io.internal.table.Cells;
-import org.clmd.io.internal.table.Clock;
-import org.clmd.io.internal.table.ColumnChoice;
-import org.clmd.io.internal.table.Columns;
-import org.clmd.io.internal.table.Numbers;
-import org.clmd.io.internal.table.RunSplitter;
+import org.clmd.io.internal.door.CellParser;
+import org.clmd.io.internal.door.Runs;
+import org.clmd.io.internal.door.Selection;
 
 /** Reads the chosen columns as numbers, by the rules of one machine and with its messages. */
 final class RowParser implements MapPartitionsFunction<Row, Row> {
@@ -52,7 +47,7 @@ final class RowParser implements MapPartitionsFunction<Row, Row> {
    * Returns the columns {@code group} and {@code values}, with {@code time} between them to sort
    * by.
    */
-  static Dataset<Row> parse(Dataset<Row> rows, ColumnChoice.Plan plan, char decimal) {
+  static Dataset<Row> parse(Dataset<Row> rows, Selection.Plan plan, char decimal) {
     List<Column> chosen = new ArrayList<>(List.of(seconds(rows, plan.time())));
     plan.values().forEach(c -> chosen.add(column(rows, c)));
     chosen.add(plan.group() < 0 ? functions.lit("") : column(rows, plan.group()).cast("string"));
@@ -63,7 +58,7 @@ final class RowParser implements MapPartitionsFunction<Row, Row> {
             .where("time rlike '[0-9]'")
             .takeAsList(1)
             .stream()
-            .map(row -> Cells.trim(row.getString(0)))
+            .map(row -> row.getString(0))
             .findFirst()
             .orElse("0");
     String[] names =
@@ -95,60 +90,26 @@ final class RowParser implements MapPartitionsFunction<Row, Row> {
 
   @Override
   public Iterator<Row> call(Iterator<Row> rows) {
-    Numbers numbers = new Numbers(decimal);
-    Clock clock = new Clock(numbers);
-    boolean fromZero = isFromZero(clock);
-    DoubleUnaryOperator seconds = Columns.toSeconds(names[0]).orElse(t -> t);
+    CellParser cells = new CellParser(decimal, names[0], origin);
     return StreamSupport.stream(
             Spliterators.spliteratorUnknownSize(rows, Spliterator.ORDERED), false)
-        .map(row -> convert(row, numbers, clock, fromZero, seconds))
+        .map(row -> convert(row, cells))
         .iterator();
   }
 
-  private Row convert(
-      Row row, Numbers numbers, Clock clock, boolean fromZero, DoubleUnaryOperator seconds) {
-    String label = row.isNullAt(names.length) ? "" : Cells.trim(row.getString(names.length));
+  private Row convert(Row row, CellParser cells) {
+    String label = CellParser.text(row.get(names.length));
     ByteBuffer values = ByteBuffer.allocate(8 * names.length);
     for (int c = 0; c < names.length; c++) {
-      Object cell = row.get(c);
-      if (cell instanceof Number number
-          && (c > 0 || fromZero)
-          && !Double.isInfinite(number.doubleValue())) {
-        values.putDouble(number.doubleValue());
-      } else {
-        String text = cell == null ? "" : Cells.trim(cell.toString());
-        values.putDouble(parse(text, c, label, c == 0 ? clock::parse : numbers::parse));
+      try {
+        values.putDouble(c == 0 ? cells.time(row.get(c)) : cells.value(row.get(c)));
+      } catch (NumberFormatException e) {
+        throw new InvalidInputException(
+            place(label) + ", column " + names[c] + ": " + e.getMessage(), e);
       }
     }
-    boolean unlabelled = grouped && RunSplitter.namesNoGroup(label);
-    double time = unlabelled ? Double.NaN : seconds.applyAsDouble(values.getDouble(0));
+    double time = grouped && Runs.namesNoGroup(label) ? Double.NaN : values.getDouble(0);
     return RowFactory.create(label, time, values.putDouble(0, time).array());
-  }
-
-  /** Sets the clock's origin, and returns whether times are left as they are. */
-  private boolean isFromZero(Clock clock) {
-    try {
-      return clock.parse(origin) == new Numbers(decimal).parse(origin);
-    } catch (NumberFormatException e) {
-      // It is a stamp, or a bad cell that will be reported with its group.
-      return false;
-    }
-  }
-
-  private double parse(String cell, int column, String label, ToDoubleFunction<String> parser) {
-    try {
-      return parser.applyAsDouble(cell);
-    } catch (NumberFormatException e) {
-      throw new InvalidInputException(
-          place(label)
-              + ", column "
-              + names[column]
-              + ": "
-              + Cells.quote(cell)
-              + " "
-              + e.getMessage(),
-          e);
-    }
   }
 
   static String place(String label) {

@@ -4,8 +4,7 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import org.clmd.api.Trajectory;
-import org.clmd.core.internal.algebra.Checks;
-import org.clmd.io.internal.table.RunSplitter;
+import org.clmd.io.internal.door.Runs;
 
 /**
  * One row.
@@ -19,7 +18,7 @@ record Sample(String group, double[] row) implements Serializable {
   }
 
   boolean complete() {
-    return Checks.finite(row);
+    return Runs.isComplete(row);
   }
 
   /** Returns whether the next row in order is of the same trajectory. */
@@ -36,13 +35,12 @@ record Sample(String group, double[] row) implements Serializable {
     Sample next = samples.hasNext() ? samples.next() : null;
     while (next != null) {
       String group = next.group;
-      RunSplitter splitter = new RunSplitter(group.isEmpty() ? "1" : group, states, inputs);
+      Runs runs = new Runs(group.isEmpty() ? "1" : group, states, inputs);
       while (next != null && next.group.equals(group)) {
-        splitter.add(next.row);
+        runs.add(next.row);
         next = samples.hasNext() ? samples.next() : null;
       }
-      splitter.finish().forEach(user);
-      dropped += splitter.dropped();
+      dropped += runs.finish(user);
     }
     return dropped;
   }

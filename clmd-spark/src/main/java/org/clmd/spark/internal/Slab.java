@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.clmd.api.Matrix;
 import org.clmd.api.WeightedSamples;
-import org.clmd.core.internal.algebra.Dense;
 
 /**
  * Consecutive groups of weighted samples, from group {@code firstGroup}, as they cross the network.
@@ -29,8 +28,8 @@ record Slab(int firstGroup, double[][] points, double[][] weights, int[] starts)
         slabs.add(
             new Slab(
                 first,
-                Dense.rows(all.points(), rows).toArray(),
-                Dense.rows(all.weights(), rows).toArray(),
+                IntStream.of(rows).mapToObj(all.points()::row).toArray(double[][]::new),
+                IntStream.of(rows).mapToObj(all.weights()::row).toArray(double[][]::new),
                 IntStream.rangeClosed(first, end).map(g -> all.start(g) - offset).toArray()));
         first = end;
       }

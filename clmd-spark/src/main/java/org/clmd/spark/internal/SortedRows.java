@@ -12,7 +12,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
 import org.clmd.api.InvalidInputException;
-import org.clmd.io.internal.table.RunSplitter;
+import org.clmd.io.internal.door.Runs;
 
 /** A data set in order of group and time, cached until it is closed. */
 final class SortedRows implements AutoCloseable {
@@ -62,8 +62,7 @@ final class SortedRows implements AutoCloseable {
         throw new InvalidInputException(
             RowParser.place(next.group())
                 + ": "
-                + RunSplitter.disorder(
-                    Double.toString(next.time()), true, !next.group().isEmpty()));
+                + Runs.repeatedTime(next.time(), !next.group().isEmpty()));
       }
       last = next;
     }

@@ -1,11 +1,15 @@
 package org.clmd.spark.internal;
 
+import java.util.List;
 import java.util.function.Consumer;
-import org.clmd.io.internal.table.ColumnChoice;
+import org.jspecify.annotations.Nullable;
 
 /** A fit's settings. Its owner copies them before any change, and never changes them after. */
 public final class SparkSettings {
-  public ColumnChoice columns = new ColumnChoice();
+  public @Nullable List<String> states;
+  public @Nullable List<String> inputs;
+  public @Nullable String time;
+  public @Nullable String group;
   public boolean hold;
   public boolean secondOrder;
   public char decimal;
@@ -15,7 +19,10 @@ public final class SparkSettings {
 
   public SparkSettings copy() {
     SparkSettings copy = new SparkSettings();
-    copy.columns = columns.copy();
+    copy.states = states;
+    copy.inputs = inputs;
+    copy.time = time;
+    copy.group = group;
     copy.hold = hold;
     copy.secondOrder = secondOrder;
     copy.decimal = decimal;

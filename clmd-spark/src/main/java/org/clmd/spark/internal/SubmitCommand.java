@@ -1,5 +1,6 @@
 package org.clmd.spark.internal;
 
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -13,16 +14,16 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.functions;
 import org.clmd.api.InvalidInputException;
-import org.clmd.cli.internal.ColumnOptions;
-import org.clmd.cli.internal.MethodOptions;
-import org.clmd.cli.internal.Outputs;
-import org.clmd.cli.internal.Task;
-import org.clmd.cli.internal.Terminal;
+import org.clmd.command.internal.ColumnOptions;
+import org.clmd.command.internal.MethodOptions;
+import org.clmd.command.internal.Outputs;
+import org.clmd.command.internal.Task;
+import org.clmd.command.internal.Terminal;
+import org.clmd.command.internal.ThreadsOption;
 import org.clmd.core.Estimator;
 import org.clmd.core.model.Model;
 import org.clmd.io.ModelFile;
-import org.clmd.io.internal.table.ColumnChoice;
-import org.clmd.io.internal.table.Columns;
+import org.clmd.io.internal.door.Selection;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -64,6 +65,7 @@ public final class SubmitCommand implements Task {
 
   @Mixin private ColumnOptions columns = new ColumnOptions();
   @Mixin private MethodOptions method = new MethodOptions();
+  @Mixin ThreadsOption threads = new ThreadsOption();
 
   SubmitCommand() {}
 
@@ -80,11 +82,8 @@ public final class SubmitCommand implements Task {
 
   @Override
   public void run(Terminal terminal) {
-
-    Outputs.require(output, paths.stream().map(Path::of).toList());
     Estimator<?> estimator = method.estimator();
     SparkSettings settings = new SparkSettings();
-    settings.columns = columns.choice();
     settings.hold = Objects.equals(columns.hold, true);
     settings.secondOrder = columns.secondOrder;
     settings.decimal = columns.decimal == null ? 0 : columns.decimal;
@@ -110,8 +109,14 @@ public final class SubmitCommand implements Task {
 
   private Dataset<Row> read(SparkSession spark) {
     String[] all = paths.toArray(String[]::new);
-    if (Stream.of(spark.read().text(all).inputFiles())
-        .anyMatch(file -> file.endsWith(".parquet"))) {
+    String[] files = spark.read().text(all).inputFiles();
+    Outputs.requireUnread(
+        output,
+        Stream.of(files)
+            .map(URI::create)
+            .filter(uri -> "file".equals(uri.getScheme()))
+            .map(Path::of));
+    if (Stream.of(files).anyMatch(file -> file.endsWith(".parquet"))) {
       return spark.read().parquet(all);
     }
     // A row with too many or too few cells would otherwise be misread in silence.
@@ -131,9 +136,8 @@ public final class SubmitCommand implements Task {
    * the time.
    */
   private Model fit(Estimator<?> estimator, SparkSettings settings, Dataset<Row> data) {
-    ColumnChoice.Plan plan =
-        settings.columns.plan(
-            new Columns(String.join(", ", paths), List.of(data.columns()), true), true);
+    Selection.Plan plan =
+        columns.selection().plan(String.join(", ", paths), List.of(data.columns()));
     Dataset<Row> rows =
         data.withColumn(FILE, functions.input_file_name())
             .withColumn(BLOCK, functions.input_file_block_start())
@@ -152,7 +156,7 @@ public final class SubmitCommand implements Task {
         estimator,
         settings,
         rows,
-        new ColumnChoice.Plan(
+        new Selection.Plan(
             plan.values(),
             plan.time() >= 0 ? plan.time() : rows.columns().length - 1,
             group,

@@ -21,7 +21,7 @@ import org.clmd.api.InvalidInputException;
 import org.clmd.api.Kernel;
 import org.clmd.api.Plugins;
 import org.clmd.api.Trajectories;
-import org.clmd.cli.internal.Terminal;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.AutoEstimator;
 import org.clmd.core.Clmd;
 import org.clmd.core.Estimator;

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.clmd.api.Complex;
 import org.clmd.api.Signals;
 import org.clmd.core.control.Validation;
-import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.model.Prediction;
 import org.clmd.core.model.SingularSpectrum;
 import org.clmd.core.model.Spectrum;
@@ -76,7 +75,13 @@ public final class Plots {
         double[] predicted = run.predicted(i);
         both.band(r == 0 ? "measured" : "", 0, times, measured);
         both.line(r == 0 ? "predicted" : "", 1, times, predicted);
-        residual.line("", 2, times, Dense.tabulate(times.length, k -> measured[k] - predicted[k]));
+        residual.line(
+            "",
+            2,
+            times,
+            IntStream.range(0, times.length)
+                .mapToDouble(k -> measured[k] - predicted[k])
+                .toArray());
         end = Arrays.stream(times).max().orElse(end);
       }
       plots.addAll(List.of(both, residual));
@@ -109,7 +114,12 @@ public final class Plots {
     double[] values = Arrays.stream(spectrum.singularValues()).filter(value -> value > 0).toArray();
     CurvePlot plot = new CurvePlot("singular values", "index", "sigma");
     plot.logarithmic(false, true);
-    plot.points("", 0, SeriesMarkers.CIRCLE, Dense.tabulate(values.length, j -> j + 1), values);
+    plot.points(
+        "",
+        0,
+        SeriesMarkers.CIRCLE,
+        IntStream.rangeClosed(1, values.length).asDoubleStream().toArray(),
+        values);
     return plot;
   }
 }

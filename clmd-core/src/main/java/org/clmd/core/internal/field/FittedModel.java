@@ -5,13 +5,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
+import org.clmd.api.Plugins;
 import org.clmd.api.Signals;
 import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
@@ -20,6 +23,8 @@ import org.clmd.core.internal.algebra.Scratch;
 import org.clmd.core.model.Coverage;
 import org.clmd.core.model.Linearization;
 import org.clmd.core.model.Model;
+import org.clmd.core.model.Plant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a model that is the same for every method: [f g], the data's sketch and the warnings.
@@ -63,6 +68,8 @@ public abstract class FittedModel implements Model {
   private final Common common;
   private final Lazy<StateFunction> columns;
   private final Coverage coverage;
+  private volatile @Nullable LinearAlgebraBackend backend;
+  private volatile Execution execution = Execution.parallel();
 
   /**
    * Takes [f g] as a function whose entry c · n + i is row i of column c. It is built on first use,
@@ -80,6 +87,34 @@ public abstract class FittedModel implements Model {
       return fitted;
     }
     throw new InvalidInputException("this model was not fitted by clmd");
+  }
+
+  /**
+   * Gives a model that was just fitted or read the backend and the threads of all its later work,
+   * and returns it.
+   */
+  public static <M extends Model> M runOn(
+      M model, LinearAlgebraBackend backend, Execution execution) {
+    FittedModel fitted = of(model);
+    fitted.backend = backend;
+    // The fit's progress listener is no part of the model.
+    fitted.execution = Execution.serial().withThreads(execution.threads());
+    return model;
+  }
+
+  /** Returns the threads for work on a plant: a fitted model's own, or else the default. */
+  public static Execution executionOf(Plant plant) {
+    return plant instanceof FittedModel fitted ? fitted.execution : Execution.parallel();
+  }
+
+  /** Returns the threads of spectra, updates, validation and analysis. */
+  public final Execution execution() {
+    return execution;
+  }
+
+  /** Returns the backend of spectra and updates. */
+  public final LinearAlgebraBackend backend() {
+    return Objects.requireNonNullElseGet(backend, Plugins::backend);
   }
 
   /** Adds this method's lines to the summary. */

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.clmd.api.InvalidInputException;
-import org.clmd.io.internal.AtomicFile;
+import org.clmd.io.internal.door.AtomicFile;
 import org.clmd.io.internal.table.Rows.Row;
 import org.jspecify.annotations.Nullable;
 

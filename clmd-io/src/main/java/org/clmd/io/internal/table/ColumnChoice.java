@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Signals;
-import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.door.Require;
 import org.jspecify.annotations.Nullable;
 
 /** Which columns hold what. Its owner copies it before any change, and never changes it after. */
@@ -121,7 +121,7 @@ public final class ColumnChoice {
 
   private static double step(String text) {
     try {
-      return Checks.positive("dt", Double.parseDouble(text));
+      return Require.positive("dt", Double.parseDouble(text));
     } catch (NumberFormatException e) {
       throw new InvalidInputException("the model's note of dt is not a number; give --dt", e);
     }

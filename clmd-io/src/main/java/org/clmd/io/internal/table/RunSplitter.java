@@ -6,8 +6,6 @@ import java.util.List;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Matrix;
 import org.clmd.api.Trajectory;
-import org.clmd.core.internal.algebra.Checks;
-import org.clmd.core.internal.algebra.Dense;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +64,16 @@ public final class RunSplitter {
         + " rows that have an empty or NaN cell or stand alone; trajectories are split there";
   }
 
+  /** Returns whether a row has every value. */
+  public static boolean isComplete(double[] row) {
+    for (double value : row) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns the last time added, against which the caller checks the next. */
   public double lastTime() {
     return last;
@@ -82,7 +90,7 @@ public final class RunSplitter {
 
   /** Adds a row, and notes its place in the file, such as line 7. */
   public void add(double[] row, String rowName, long rowNumber) {
-    if (Checks.finite(row)) {
+    if (isComplete(row)) {
       places = places == null ? new Places(rowName) : places;
       places.add(rowNumber);
     }
@@ -92,7 +100,7 @@ public final class RunSplitter {
   public void add(double[] row) {
     seen++;
     last = Double.isNaN(row[0]) ? last : row[0];
-    if (!Checks.finite(row)) {
+    if (!isComplete(row)) {
       dropped++;
       split();
       return;
@@ -113,7 +121,7 @@ public final class RunSplitter {
       Trajectory run =
           Trajectory.of(
               runs.isEmpty() ? name : name + " (part " + (runs.size() + 1) + ")",
-              Dense.tabulate(count, k -> rows[k * width]),
+              columns(0, 1).data(),
               states == 0 ? Matrix.zeros(count, 1) : columns(1, states),
               columns(1 + states, width - 1 - states));
       runs.add(places == null ? run : run.withPlaces(places));
@@ -125,7 +133,11 @@ public final class RunSplitter {
   }
 
   private Matrix columns(int first, int size) {
-    return Dense.tabulate(count, size, (k, i) -> rows[k * width + first + i]);
+    Matrix columns = Matrix.zeros(count, size);
+    for (int k = 0; k < count; k++) {
+      System.arraycopy(rows, k * width + first, columns.data(), k * size, size);
+    }
+    return columns;
   }
 
   public List<Trajectory> finish() {

@@ -1,4 +1,4 @@
-package org.clmd.cli.internal;
+package org.clmd.command.internal;
 
 import java.util.List;
 import java.util.stream.Stream;
@@ -7,25 +7,19 @@ import org.clmd.api.Kernel;
 import org.clmd.api.Plugins;
 import org.clmd.api.Spec;
 import org.clmd.core.AutoEstimator;
-import org.clmd.core.Clmd;
 import org.clmd.core.Estimator;
 import org.clmd.core.PaperEstimator;
+import org.clmd.core.internal.door.Method;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The estimator and its settings. */
 public final class MethodOptions {
-  enum Method {
-    AUTO,
-    SCLDMD,
-    CLDMD
-  }
-
   @Option(
       names = "--method",
       paramLabel = "NAME",
       description = "auto (the default), scldmd or cldmd.")
-  private Method method = Method.AUTO;
+  private @Nullable String method;
 
   @Option(
       names = "--kernel",
@@ -115,27 +109,30 @@ public final class MethodOptions {
       description = "java (the default), nd4j or lapack.")
   public @Nullable String backend;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "Threads to use (default: one for each core).")
-  private @Nullable Integer threads;
-
   /** Returns the estimator, and refuses options that belong to another method. */
   public Estimator<?> estimator() {
-    Estimator<?> estimator =
-        switch (method) {
-          case AUTO -> auto();
-          case SCLDMD -> paper(Clmd.scldmd());
-          case CLDMD -> paper(Clmd.cldmd());
-        };
+    Estimator<?> estimator = method().estimator();
+    if (estimator instanceof AutoEstimator auto) {
+      estimator = auto(auto);
+    } else if (estimator instanceof PaperEstimator<?> paper) {
+      estimator = paper(paper);
+    }
     estimator =
         quadrature == null ? estimator : estimator.quadrature(Plugins.quadrature(quadrature));
-    estimator = backend == null ? estimator : estimator.backend(backend);
-    return threads == null ? estimator : estimator.threads(threads);
+    return backend == null ? estimator : estimator.backend(backend);
   }
 
-  private Estimator<?> auto() {
+  private Method method() {
+    return method == null
+        ? Method.DEFAULT
+        : Method.named(method)
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        "--method is '" + method + "'; choose one of " + Method.names()));
+  }
+
+  private Estimator<?> auto(AutoEstimator plain) {
     if (controlKernel != null
         || vectorKernel != null
         || domainKernel != null
@@ -144,7 +141,7 @@ public final class MethodOptions {
       throw new InvalidInputException(
           "--control-kernel, --vector-kernel, --domain-kernel, --cutoff and a second ridge belong to the paper's methods; add --method scldmd or cldmd");
     }
-    AutoEstimator auto = Clmd.auto();
+    AutoEstimator auto = plain;
     auto = kernel == null ? auto : auto.kernel(Plugins.kernel(kernel));
     auto = ridge.length == 0 ? auto : auto.ridge(ridge[0]);
     auto = window == null ? auto : auto.window(window);
@@ -193,8 +190,16 @@ public final class MethodOptions {
       if (spec.parameters().size() < 2) {
         throw e;
       }
-      return spec.parameters().stream()
-          .map(width -> Plugins.kernel(Spec.of(spec.name(), width).toString()));
+      List<Kernel> each =
+          spec.parameters().stream()
+              .map(width -> Plugins.kernel(Spec.of(spec.name(), width).toString()))
+              .toList();
+      // A kernel's own spec shows how many numbers it takes, with those that were left out.
+      if (each.get(0).spec().filter(own -> own.parameters().size() >= each.size()).isPresent()) {
+        throw new InvalidInputException(
+            e.getMessage() + "; to give each channel a kernel, separate them with ';'", e);
+      }
+      return each.stream();
     }
   }
 }

@@ -1,4 +1,4 @@
-package org.clmd.cli.internal;
+package org.clmd.command.internal;
 
 import java.util.List;
 import java.util.regex.Matcher;
@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import org.clmd.api.InvalidInputException;
 import org.clmd.core.model.Model;
 import org.clmd.io.DataReader;
-import org.clmd.io.internal.table.ColumnChoice;
+import org.clmd.io.internal.door.Selection;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -66,18 +66,13 @@ public final class ColumnOptions {
   public @Nullable Character decimal;
 
   /** Returns the columns that were named. */
-  public ColumnChoice choice() {
+  public Selection selection() {
     if (time != null && dt != null) {
       throw new InvalidInputException("give --time or --dt, not both");
     }
-    ColumnChoice choice = new ColumnChoice();
-    choice.states = states;
-    choice.inputs =
+    List<String> named =
         inputs == null ? null : inputs.stream().filter(name -> !name.isBlank()).toList();
-    choice.time = time;
-    choice.dt = dt;
-    choice.group = group;
-    return choice;
+    return new Selection(states, named, time, dt, group);
   }
 
   /** Returns the first row, and the one after the last. */
@@ -94,7 +89,7 @@ public final class ColumnOptions {
   }
 
   /** Returns a reader whose defaults are what a model remembers. */
-  DataReader reader(Model model, Terminal terminal) {
+  public DataReader reader(Model model, Terminal terminal) {
     if (secondOrder && !model.signals().secondOrder()) {
       throw new InvalidInputException(
           "the model was not fitted with --second-order; leave it out, or fit afresh");
@@ -102,8 +97,8 @@ public final class ColumnOptions {
     return apply(DataReader.forModel(model), terminal);
   }
 
-  DataReader apply(DataReader defaults, Terminal terminal) {
-    List<String> named = choice().inputs;
+  public DataReader apply(DataReader defaults, Terminal terminal) {
+    List<String> named = selection().inputs();
     DataReader reader = defaults.rows(rows()[0], rows()[1]).warnings(terminal::warn);
     reader = states == null ? reader : reader.states(states.toArray(String[]::new));
     reader = named == null ? reader : reader.inputs(named.toArray(String[]::new));

@@ -1,10 +1,11 @@
-package org.clmd.cli.internal;
+package org.clmd.command.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -13,23 +14,31 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.clmd.api.ClmdException;
+import org.clmd.api.InvalidInputException;
 import org.clmd.api.NumericalException;
 import org.clmd.core.model.Model;
+import org.clmd.io.internal.door.AtomicFile;
 import picocli.CommandLine;
 
 /** Runs a command, with results on one stream, and progress, warnings and errors on the other. */
 public final class Terminal {
   private static final int BAD_INPUT = 2;
   private static final int NUMERICAL_FAILURE = 3;
+
+  /** What a shell reports for any program that a closed pipe ends: 128 + SIGPIPE. */
+  private static final int CLOSED_PIPE = 141;
+
   private static final int BAR = 30;
 
-  final PrintWriter out;
+  public final PrintWriter out;
+  private final ResultWriter results;
   private final PrintWriter err;
   private final boolean interactive;
   private String bar = "";
 
   public Terminal(Writer out, Writer err, boolean interactive) {
-    this.out = new PrintWriter(new BufferedWriter(out, 1 << 16));
+    results = new ResultWriter(out);
+    this.out = new PrintWriter(new BufferedWriter(results, 1 << 16));
     this.err = new PrintWriter(err, true);
     this.interactive = interactive;
   }
@@ -56,17 +65,23 @@ public final class Terminal {
             .setAllowSubcommandsAsOptionParameters(true)
             .setPosixClusteredShortOptionsAllowed(false);
     try {
+      requireDecoded(args);
       CommandLine.ParseResult parsed = parser.parseArgs(args);
       if (CommandLine.executeHelpRequest(parsed) == null) {
-        if (!((parsed.hasSubcommand() ? parsed.subcommand() : parsed).commandSpec().userObject()
-            instanceof Task task)) {
+        CommandLine.Model.CommandSpec spec =
+            (parsed.hasSubcommand() ? parsed.subcommand() : parsed).commandSpec();
+        if (!(spec.userObject() instanceof Task task)) {
           parser.usage(err);
           return fail(BAD_INPUT, "give a command; try clmd demo duffing");
         }
-        task.run(this);
+        run(task, spec);
       }
       clearBar();
-      return out.checkError() ? fail(BAD_INPUT, "cannot write to standard output") : 0;
+      out.flush();
+      return results.failure().map(this::fail).orElse(0);
+    } catch (ResultWriter.ReaderLeft e) {
+      clearBar();
+      return CLOSED_PIPE;
     } catch (CommandLine.ParameterException e) {
       return fail(
           BAD_INPUT,
@@ -75,6 +90,9 @@ public final class Terminal {
               + e.getCommandLine().getCommandSpec().qualifiedName()
               + " --help");
     } catch (ClmdException e) {
+      if (ResultWriter.isClosedPipe(e.getCause())) {
+        return CLOSED_PIPE;
+      }
       return fail(
           e instanceof NumericalException ? NUMERICAL_FAILURE : BAD_INPUT,
           String.valueOf(e.getMessage()));
@@ -87,7 +105,38 @@ public final class Terminal {
     }
   }
 
+  private void run(Task task, CommandLine.Model.CommandSpec spec) {
+    Outputs outputs = new Outputs(task, spec.args());
+    results.setNeeded(outputs.isEmpty());
+    if (outputs.takeStandardOutput()) {
+      results.redirect(err);
+    }
+    CommandLine.Model.OptionSpec threads = spec.findOption(ThreadsOption.NAME);
+    ThreadsOption.limit(threads == null ? null : threads.getValue(), () -> task.run(this));
+  }
+
+  /** The JVM has put a replacement character for each byte that the locale gives no meaning. */
+  private static void requireDecoded(String[] args) {
+    for (String arg : args) {
+      if (arg.indexOf('\uFFFD') >= 0) {
+        throw new InvalidInputException(
+            "the argument '"
+                + arg.replace('\uFFFD', '?')
+                + "' has characters that this locale's encoding, "
+                + System.getProperty("native.encoding")
+                + ", cannot hold; set a locale that matches your terminal, as in LC_ALL=C.UTF-8");
+      }
+    }
+  }
+
+  private int fail(IOException e) {
+    return ResultWriter.isClosedPipe(e)
+        ? CLOSED_PIPE
+        : fail(BAD_INPUT, "cannot write to standard output: " + AtomicFile.reason(e));
+  }
+
   private int fail(int status, String message) {
+    results.setNeeded(false);
     out.flush();
     say("error: " + message);
     return status;
@@ -115,12 +164,12 @@ public final class Terminal {
     model.warnings().forEach(this::warn);
   }
 
-  void labelled(String label, String text) {
+  public void labelled(String label, String text) {
     line(String.format(Locale.ROOT, "%-16s %s", label, text));
   }
 
   /** Prints rows in aligned columns. */
-  void table(List<List<String>> rows) {
+  public void table(List<List<String>> rows) {
     int[] widths =
         IntStream.range(0, rows.get(0).size())
             .map(c -> rows.stream().mapToInt(row -> row.get(c).length()).max().orElseThrow())
@@ -140,7 +189,7 @@ public final class Terminal {
   }
 
   /** Draws a bar, if a person is watching. */
-  void progress(String stage, double fraction) {
+  public void progress(String stage, double fraction) {
     if (interactive) {
       int done = (int) (BAR * fraction);
       String next = "[" + "#".repeat(done) + ".".repeat(BAR - done) + "] " + printable(stage);

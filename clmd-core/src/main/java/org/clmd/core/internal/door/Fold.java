@@ -1,0 +1,127 @@
+package org.clmd.core.internal.door;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.clmd.api.Execution;
+import org.clmd.api.LinearAlgebraBackend;
+import org.clmd.api.Signals;
+import org.clmd.api.Trajectories;
+import org.clmd.api.Trajectory;
+import org.clmd.core.AutoEstimator;
+import org.clmd.core.Estimator;
+import org.clmd.core.internal.auto.Accumulator;
+import org.clmd.core.internal.auto.Automatic;
+import org.clmd.core.internal.auto.Basis;
+import org.clmd.core.internal.signal.Gaps;
+import org.clmd.core.internal.signal.Velocities;
+import org.clmd.core.model.Model;
+
+/** A tuned basis, into which parts of the data are folded apart and then merged. */
+public final class Fold {
+  /** Samples that a part of a run needs on each side, to be cut as the whole run would be. */
+  public static final int OVERLAP = Basis.OVERLAP;
+
+  /** Samples that a sum holds before it folds them in. */
+  private static final int BATCH = 1 << 16;
+
+  private final Basis basis;
+
+  private Fold(Basis basis) {
+    this.basis = basis;
+  }
+
+  /** Returns whether this estimator's data can be folded. Other models hold every sample. */
+  public static boolean serves(Estimator<?> estimator) {
+    return estimator instanceof AutoEstimator;
+  }
+
+  /** Tunes the basis on a sample of the data. */
+  public static Fold tune(Estimator<?> estimator, Trajectories sample) {
+    return new Fold(((Automatic) estimator.fit(sample)).basis());
+  }
+
+  public static Fold read(Contents contents) {
+    return new Fold(Basis.read(contents.archive()));
+  }
+
+  public Contents contents() {
+    return Contents.writtenBy(basis::write);
+  }
+
+  public Signals signals() {
+    return basis.signals();
+  }
+
+  /** Returns a window's duration. */
+  public double window() {
+    return basis.window();
+  }
+
+  /** Returns the cell of the window grid for a sample, given its time since its run began. */
+  public long cell(double sinceStart) {
+    return Basis.cell(sinceStart, basis.window());
+  }
+
+  public Sum begin(LinearAlgebraBackend backend) {
+    return new Sum(new Accumulator(basis, backend));
+  }
+
+  public Sum resume(Contents sum, LinearAlgebraBackend backend) {
+    return new Sum(Accumulator.read(sum.archive(), basis, backend));
+  }
+
+  /** The data folded so far, in memory that does not grow. It serves one thread. */
+  public static final class Sum {
+    private final Accumulator accumulator;
+    private final List<Accumulator.Piece> batch = new ArrayList<>();
+    private int held;
+
+    private Sum(Accumulator accumulator) {
+      this.accumulator = accumulator;
+    }
+
+    /**
+     * Adds the samples from {@code from} up to {@code to}, which are whole cells with {@link
+     * #OVERLAP} more on each side where the run has them.
+     *
+     * @param start the time at which the whole run began
+     */
+    public void add(Trajectory samples, int from, int to, double start) {
+      batch.add(new Accumulator.Piece(samples, from, to, start));
+      held += samples.size();
+      if (held >= BATCH) {
+        flush();
+      }
+    }
+
+    /** Adds a whole run of positions, with the velocities that it shows. */
+    public void addPositions(Trajectory run) {
+      for (Trajectory part : Gaps.split(run)) {
+        add(Velocities.append(part), 0, part.size(), part.time(0));
+      }
+    }
+
+    public void merge(Sum other) {
+      other.flush();
+      accumulator.merge(other.accumulator);
+    }
+
+    public Contents contents() {
+      flush();
+      return Contents.writtenBy(accumulator::write);
+    }
+
+    public Model solve() {
+      flush();
+      return accumulator.solve();
+    }
+
+    private void flush() {
+      if (!batch.isEmpty()) {
+        accumulator.add(batch, Execution.serial());
+      }
+      batch.clear();
+      held = 0;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package org.clmd.core.internal.door;
+
+import org.clmd.api.Execution;
+import org.clmd.api.InvalidInputException;
+import org.clmd.api.LinearAlgebraBackend;
+import org.clmd.api.Signals;
+import org.clmd.core.internal.field.Archive;
+import org.clmd.core.internal.field.FittedModel;
+import org.clmd.core.internal.field.Version;
+import org.clmd.core.internal.paper.PaperFit;
+import org.clmd.core.model.Model;
+
+/** Fitted models, taken apart and put together again. */
+public final class Models {
+  private Models() {}
+
+  /** Returns this release's version. */
+  public static String version() {
+    return Version.CURRENT;
+  }
+
+  public static Contents store(Model model) {
+    return Contents.of(FittedModel.of(model).archive());
+  }
+
+  /** Rebuilds a model, whose spectra and updates will use this backend and these threads. */
+  public static Model restore(
+      Contents contents, LinearAlgebraBackend backend, Execution execution) {
+    Archive archive = contents.archive();
+    String name = archive.text("method");
+    Method method =
+        Method.named(name)
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        "its method '" + name + "' is unknown; use a newer clmd"));
+    return FittedModel.runOn(method.read(archive, backend), backend, execution);
+  }
+
+  /** Refuses, before the data are gathered, a model that would hold more than the heap can. */
+  public static void requireRoomForSamples(long trajectories, long samples, Signals signals) {
+    PaperFit.requireRoom(trajectories, samples, signals);
+  }
+}

@@ -2,6 +2,7 @@ package org.clmd.core.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A plant learned from trajectories. It knows no feedback law. */
 public interface Model extends Plant {
@@ -13,6 +14,16 @@ public interface Model extends Plant {
 
   /** Returns reasons to distrust this model, such as an input that the data do not excite. */
   List<String> warnings();
+
+  /**
+   * Returns how the model did on data that it was not fitted to. The paper's methods give none, nor
+   * does a model from release 1.0.0 or a log too short to leave any of it out.
+   *
+   * @since 1.1.0
+   */
+  default Optional<Verdict> verdict() {
+    return Optional.empty();
+  }
 
   /**
    * Returns {@code count} plants drawn from the fit's uncertainty, in this model's coordinates, or

@@ -117,6 +117,12 @@ public final class Archive {
     return matrix(name, 1, count).data();
   }
 
+  public double[] nonNegative(String name, int count) {
+    double[] values = numbers(name, count);
+    require(name, Arrays.stream(values).allMatch(value -> value >= 0));
+    return values;
+  }
+
   public double number(String name) {
     return numbers(name, 1)[0];
   }

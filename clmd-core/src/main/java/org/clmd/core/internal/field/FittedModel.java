@@ -8,20 +8,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.LinearAlgebraBackend;
-import org.clmd.api.Matrix;
 import org.clmd.api.Plugins;
 import org.clmd.api.Signals;
-import org.clmd.core.internal.algebra.Checks;
-import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Lazy;
-import org.clmd.core.internal.algebra.Scratch;
 import org.clmd.core.model.Coverage;
-import org.clmd.core.model.Linearization;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.Plant;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The part of a model that is the same for every method: [f g], the data's sketch and the warnings.
  */
-public abstract class FittedModel implements Model {
-  private static final Scratch<double[]> COLUMNS = new Scratch<>(() -> new double[0]);
-
+public abstract class FittedModel extends LearnedPlant implements Model {
   /**
    * What every model holds.
    *
@@ -66,8 +58,6 @@ public abstract class FittedModel implements Model {
   }
 
   private final Common common;
-  private final Lazy<StateFunction> columns;
-  private final Coverage coverage;
   private volatile @Nullable LinearAlgebraBackend backend;
   private volatile Execution execution = Execution.parallel();
 
@@ -76,9 +66,15 @@ public abstract class FittedModel implements Model {
    * since saving a model and closing a loop can do without it.
    */
   protected FittedModel(Common common, Supplier<StateFunction> columns) {
+    this(
+        common,
+        Dynamics.plain(common.signals, new Lazy<>(columns)),
+        new SampledRegion(common.signals, common.sketch));
+  }
+
+  protected FittedModel(Common common, Dynamics dynamics, Coverage coverage) {
+    super(common.signals, dynamics, coverage);
     this.common = common;
-    this.columns = new Lazy<>(columns);
-    coverage = new SampledRegion(common.signals, common.sketch);
   }
 
   /** Returns a model's implementation, which is what can be stored and exported. */
@@ -136,17 +132,7 @@ public abstract class FittedModel implements Model {
 
   /** Returns [f g], column after column. */
   public final StateFunction columns() {
-    return columns.get();
-  }
-
-  @Override
-  public final Signals signals() {
-    return common.signals;
-  }
-
-  @Override
-  public final Coverage coverage() {
-    return coverage;
+    return dynamics().columns().get();
   }
 
   @Override
@@ -182,21 +168,6 @@ public abstract class FittedModel implements Model {
     return String.format(Locale.ROOT, "%.3g", value);
   }
 
-  @Override
-  public final void field(double[] x, double[] u, double[] rate) {
-    Checks.state(signals(), x);
-    Checks.input(signals(), u);
-    Checks.output(signals(), rate);
-    double[] values = COLUMNS.borrow();
-    if (values.length < columns().size()) {
-      values = new double[columns().size()];
-    }
-    columns().evaluate(x, values);
-    combine(values, u, rate);
-    COLUMNS.release(values);
-    Checks.result(rate, x);
-  }
-
   /** Writes f + g u, given [f g] column after column. */
   public static void combine(double[] values, double[] u, double[] rate) {
     for (int i = 0; i < rate.length; i++) {
@@ -206,35 +177,6 @@ public abstract class FittedModel implements Model {
       }
       rate[i] = sum;
     }
-  }
-
-  @Override
-  public final double[][] inputMatrix(double[] x) {
-    Checks.state(signals(), x);
-    double[] values = columns().evaluate(x);
-    Checks.result(values, x);
-    return Dense.tabulate(
-            x.length, signals().inputCount(), (i, j) -> values[(j + 1) * x.length + i])
-        .toArray();
-  }
-
-  @Override
-  public final Linearization linearize(double[] x, double[] u) {
-    Checks.input(signals(), u);
-    double[][] b = inputMatrix(x);
-    double[][] slopes = columns().jacobian(x, coverage.scales());
-    int n = x.length;
-    Matrix a =
-        Dense.tabulate(
-            n,
-            n,
-            (i, k) ->
-                slopes[i][k]
-                    + IntStream.range(0, u.length)
-                        .mapToDouble(j -> u[j] * slopes[(j + 1) * n + i][k])
-                        .sum());
-    Checks.result(a.data(), x);
-    return new Linearization(a.toArray(), b);
   }
 
   @Override

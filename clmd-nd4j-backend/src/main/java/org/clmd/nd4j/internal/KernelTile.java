@@ -62,13 +62,19 @@ final class KernelTile implements Profile.Interpreter<INDArray> {
     return sum;
   }
 
+  /** Not by address: on CUDA that reads a host pointer, which an array on the device may lack. */
+  @SuppressWarnings("ReferenceEquality")
+  private boolean isArgument(INDArray a) {
+    return a == argument;
+  }
+
   /** Every result but the argument has one reader, and so may be overwritten. */
   private INDArray target(INDArray a) {
-    return a.data().address() == argument.data().address() ? arena.take(a.rows(), a.columns()) : a;
+    return isArgument(a) ? arena.take(a.rows(), a.columns()) : a;
   }
 
   private INDArray writable(INDArray a) {
-    return a.data().address() == argument.data().address() ? target(a).assign(a) : a;
+    return isArgument(a) ? target(a).assign(a) : a;
   }
 
   @Override

@@ -31,6 +31,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-19T00:00:00Z</project.build.outputTimestamp>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.flags>
+    <notices.directory>${project.build.directory}/notices/third-party</notices.directory>
     <formatter.version>1.28.0</formatter.version>
     <argLine>--add-modules jdk.incubator.vector</argLine>
   </properties>
@@ -180,6 +181,42 @@
                 <includeScope>runtime</includeScope>
                 <outputDirectory>${project.build.directory}/lib</outputDirectory>
                 <stripVersion>true</stripVersion>
+              </configuration>
+            </execution>
+            <!-- With the next plugin, the notices of a module that bundles other people's jars. -->
+            <execution>
+              <id>notices</id>
+              <phase>none</phase>
+              <goals>
+                <goal>unpack-dependencies</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <excludeGroupIds>org.clmd</excludeGroupIds>
+                <includes>*LICENSE*,*NOTICE*,META-INF/*LICENSE*,META-INF/*NOTICE*,META-INF/licenses/**</includes>
+                <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+                <outputDirectory>${notices.directory}</outputDirectory>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>2.7.1</version>
+          <executions>
+            <execution>
+              <id>notices</id>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>add-third-party</goal>
+              </goals>
+              <configuration>
+                <excludedScopes>test,provided,system</excludedScopes>
+                <excludedGroups>org\.clmd</excludedGroups>
+                <failOnMissing>true</failOnMissing>
+                <force>true</force>
+                <outputDirectory>${notices.directory}</outputDirectory>
               </configuration>
             </execution>
           </executions>

@@ -25,12 +25,14 @@
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_2.13</artifactId>
-      <version>4.3.0</version>
+      <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
   </dependencies>
 
   <properties>
+    <notices.directory>${project.build.outputDirectory}/META-INF/third-party</notices.directory>
+    <spark.version>4.3.0</spark.version>
     <!-- What spark-submit adds by itself. -->
     <argLine>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED
       --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
@@ -48,7 +50,7 @@
           </environmentVariables>
         </configuration>
       </plugin>
-      <!-- The one jar that spark-submit needs. -->
+      <!-- The one jar that spark-submit needs. It has all our libraries; Spark's own copies go first. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.2</version>
@@ -60,19 +62,14 @@
             <configuration>
               <outputFile>${project.build.directory}/clmd-spark-app.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
-              <artifactSet>
-                <includes>
-                  <include>org.clmd:*</include>
-                  <include>org.ejml:*</include>
-                  <include>info.picocli:*</include>
-                </includes>
-              </artifactSet>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/*LICENSE*</exclude>
+                    <exclude>META-INF/*NOTICE*</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -81,6 +78,7 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.clmd.spark.internal.SubmitCommand</mainClass>
                   <manifestEntries>
+                    <Multi-Release>true</Multi-Release>
                     <Implementation-Version>${project.version}</Implementation-Version>
                   </manifestEntries>
                 </transformer>
@@ -91,4 +89,33 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Only what is handed on needs third-party notices; the launchers of a checkout skip them. -->
+    <profile>
+      <id>notices</id>
+      <activation>
+        <property>
+          <name>!assembly.skipAssembly</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>notices</id>
+                <phase>prepare-package</phase>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

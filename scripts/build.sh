@@ -5,13 +5,12 @@ jars() {
   echo "$root/$1/target/$1.jar:$root/$1/target/lib/*"
 }
 
+# Only a build that ran to its end leaves the stamp, which has the time of its start.
 is_current() {
-  local jar=$root/$1/target/$1.jar stamp=$root/$1/target/built
-  # A jar that came out the same is not written again, so the stamp may be the newer.
-  [ "$stamp" -nt "$jar" ] || stamp=$jar
-  [ -f "$jar" ] && [ -d "$root/$1/target/lib" ] && [ -z "$(
+  local target=$root/$1/target
+  [ -f "$target/built" ] && [ -f "$target/$1.jar" ] && [ -d "$target/lib" ] && [ -z "$(
     find "$root"/pom.xml "$root"/clmd-{api,kernels,quadrature,core,io,examples,command,cli}/{pom.xml,src/main} \
-      "$root/$1"/{pom.xml,src/main} -type f -newer "$stamp" | head -n 1
+      "$root/$1"/{pom.xml,src/main} -type f -newer "$target/built" | head -n 1
   )" ]
 }
 
@@ -27,11 +26,21 @@ build() {
     if command -v flock > /dev/null; then flock 9; fi
     is_current "$1" && exit
     echo "building $1; the first time, this downloads its libraries" >&2
+    target=$root/$1/target
+    # Maven would take a file that was cut short for one that is up to date.
+    if [ -f "$target/building" ]; then rm -rf "$root"/clmd-*/target/{classes,maven-status}; fi
+    if [ ! -f "$target/built" ]; then
+      rm -rf "$target/lib"
+      set -- "$@" -Dmaven.jar.forceCreation
+    fi
+    mkdir -p "$target"
+    rm -f "$target/built"
+    touch "$target/building"
     if ! log=$(cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip -Dassembly.skipAssembly \
       -pl "$@" -am package 2>&1 < /dev/null); then
       printf '%s\nerror: the build failed\n' "$log" >&2
       exit 2
     fi
-    touch "$root/$1/target/built"
+    mv "$target/building" "$target/built"
   ) 9< "$root/pom.xml"
 }

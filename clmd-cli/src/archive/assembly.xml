@@ -36,6 +36,10 @@
         <include>data/*.csv</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>${notices.directory}</directory>
+      <outputDirectory>third-party</outputDirectory>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

@@ -25,9 +25,11 @@ class ArchitectureIT {
           List.of("core.internal.field"),
           List.of("core.internal.auto", "core.internal.paper", "core.control"),
           List.of("core"),
+          List.of("core.internal.door"),
           List.of("io", "examples"),
-          List.of("cli"),
-          List.of("benchmarks", "spark"));
+          List.of("command"),
+          List.of("cli", "spark"),
+          List.of("benchmarks"));
 
   /** Returns the layer's entry that is the longest prefix of the class's package. */
   private static String part(JavaClass type) {

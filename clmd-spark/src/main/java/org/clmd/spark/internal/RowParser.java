@@ -16,6 +16,7 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.clmd.api.InvalidInputException;
@@ -79,10 +80,14 @@ final class RowParser implements MapPartitionsFunction<Row, Row> {
   }
 
   private static Column seconds(Dataset<Row> rows, int index) {
-    boolean stamps = rows.schema().fields()[index].dataType().typeName().startsWith("timestamp");
-    return stamps
+    DataType type = rows.schema().fields()[index].dataType();
+    if (type.equals(DataTypes.TimestampNTZType)) {
+      // It has no zone, and Spark's arithmetic would give it the session's, with its clock changes.
+      return column(rows, index).cast("string");
+    }
+    return type.equals(DataTypes.TimestampType)
         ? functions
-            .unix_micros(column(rows, index).cast("timestamp"))
+            .unix_micros(column(rows, index))
             .cast("decimal(20,0)")
             .multiply(new BigDecimal("0.000001"))
         : column(rows, index);

@@ -1,6 +1,9 @@
 package org.clmd.spark.internal;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -23,6 +26,7 @@ import org.clmd.command.internal.ThreadsOption;
 import org.clmd.core.Estimator;
 import org.clmd.core.model.Model;
 import org.clmd.io.ModelFile;
+import org.clmd.io.internal.door.AtomicFile;
 import org.clmd.io.internal.door.Selection;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,6 +46,9 @@ public final class SubmitCommand implements Task {
   private static final String ORDER = "clmd order";
   private static final String ROW = "clmd row";
   private static final String TIME = "clmd time";
+
+  /** How a Parquet file begins. A byte that is no text follows, unlike in a column called PAR1. */
+  private static final String PARQUET = "PAR1";
 
   @Parameters(
       paramLabel = "DATA",
@@ -116,7 +123,7 @@ public final class SubmitCommand implements Task {
             .map(URI::create)
             .filter(uri -> "file".equals(uri.getScheme()))
             .map(Path::of));
-    if (Stream.of(files).anyMatch(file -> file.endsWith(".parquet"))) {
+    if (isParquet(spark, files)) {
       return spark.read().parquet(all);
     }
     // A row with too many or too few cells would otherwise be misread in silence.
@@ -125,10 +132,30 @@ public final class SubmitCommand implements Task {
         .read()
         .option("header", true)
         .option("sep", separator)
+        // A quote is written twice, and a backslash is a character like any other.
+        .option("escape", "\"")
         .option("comment", "#")
         .option("enforceSchema", false)
         .option("mode", "FAILFAST")
         .csv(all);
+  }
+
+  /** Tells by the first file that has any bytes, whatever it is called. */
+  private static boolean isParquet(SparkSession spark, String[] files) {
+    for (String name : files) {
+      org.apache.hadoop.fs.Path file = new org.apache.hadoop.fs.Path(URI.create(name));
+      try (InputStream in =
+          file.getFileSystem(spark.sparkContext().hadoopConfiguration()).open(file)) {
+        byte[] head = in.readNBytes(PARQUET.length() + 1);
+        if (head.length > 0) {
+          return new String(head, StandardCharsets.ISO_8859_1)
+              .matches(PARQUET + "[^\\p{Print}\\t\\r\\n]");
+        }
+      } catch (IOException e) {
+        throw new InvalidInputException("cannot read " + name + ": " + AtomicFile.reason(e), e);
+      }
+    }
+    return false;
   }
 
   /**

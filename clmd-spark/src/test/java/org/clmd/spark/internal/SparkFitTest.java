@@ -213,6 +213,66 @@ class SparkFitTest {
   }
 
   @Test
+  void parquetNeedsNoEndingAndALocalTimeIgnoresTheSessionsClockChange() throws IOException {
+    Path csv = longRun(400, false);
+    Path parts = folder.resolve("parts");
+    // An hour goes by in each 2 s of the run, over the night on which Berlin has no 02:30.
+    shuffled(csv, 1)
+        .selectExpr(
+            "timestamp_ntz '2024-03-31 00:00:00' + make_dt_interval(0, 0, 0, round(1800 * cast(t as double))) as t",
+            "x1",
+            "x2",
+            "u1")
+        .write()
+        .parquet(parts.toString());
+    Path seconds = folder.resolve("seconds");
+    shuffled(csv, 1)
+        .selectExpr("round(1800 * cast(t as double)) as t", "x1", "x2", "u1")
+        .sort("t")
+        .coalesce(1)
+        .write()
+        .option("header", true)
+        .csv(seconds.toString());
+    Path bare = folder.resolve("export");
+    try (Stream<Path> files = Files.list(parts)) {
+      Files.copy(
+          files.filter(f -> f.toString().endsWith(".parquet")).findFirst().orElseThrow(), bare);
+    }
+    spark.conf().set("spark.sql.session.timeZone", "Europe/Berlin");
+    try {
+      assertAgree(submit(bare, "--time t"), FIXED.fit(DataReader.of().read(seconds)));
+    } finally {
+      spark.conf().unset("spark.sql.session.timeZone");
+    }
+  }
+
+  @Test
+  void csvCellsMayHoldDoubledQuotesAndBackslashes() throws IOException {
+    List<String> notes =
+        List.of("\"a 2\"\" pipe, bent\"", "\"C:\\logs\\\"", "C:\\logs\\", "\"\"\"\"");
+    List<String> lines = new ArrayList<>(Files.readAllLines(longRun(400, false)));
+    for (int k = 0; k < lines.size(); k++) {
+      lines.set(k, (k == 0 ? "note" : notes.get(k % notes.size())) + "," + lines.get(k));
+    }
+    Path file = Files.write(folder.resolve("notes.csv"), lines);
+    assertAgree(submit(file, "--time t"), FIXED.fit(DataReader.of().read(file)));
+  }
+
+  @Test
+  void theModelMayNotReplaceAFileOfAFolderThatIsRead() throws IOException {
+    Path log = longRun(400, false);
+    String before = Files.readString(log);
+    assertThat(refusal(folder.toString(), "-o", log.toString())).contains("would replace an input");
+    assertThat(log).hasContent(before);
+  }
+
+  private static String refusal(String... args) {
+    StringWriter messages = new StringWriter();
+    assertThat(new Terminal(messages, messages, false).run(new SubmitCommand(), args)).isEqualTo(2);
+    return messages.toString();
+  }
+
+  @Test
   void theEntryPointTakesAStepARangeAndPositionsAlone() throws IOException {
     Path file = longRun(3000, false);
     Trajectories positions = DataReader.of().states("x1").dt(0.02).rows(1100, 2900).read(file);

@@ -15,6 +15,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermissions;
 import org.clmd.api.InvalidInputException;
@@ -83,6 +84,11 @@ public final class AtomicFile {
     }
     if (!Files.isDirectory(folder)) {
       throw new IOException("the folder " + folder + " does not exist");
+    }
+    try {
+      Files.readAttributes(target, BasicFileAttributes.class);
+    } catch (NoSuchFileException e) {
+      // A new file. Any other failure, as for a name that is too long, would recur on writing.
     }
     if (isDescriptor(target) && !Files.exists(target)) {
       throw new IOException("that descriptor is not open");

@@ -2,6 +2,7 @@ package org.clmd.core.internal.signal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.clmd.api.Trajectory;
 
 /**
@@ -11,7 +12,8 @@ public final class Gaps {
   /** How many steps on each side the test looks at. */
   public static final int REACH = 6;
 
-  private static final double RATIO = 5;
+  /** How many times longer than its neighbours a gap is. */
+  public static final double RATIO = 5;
 
   private Gaps() {}
 
@@ -19,12 +21,17 @@ public final class Gaps {
    * Returns whether the step after sample k is over five times as long as most of its neighbours.
    */
   public static boolean after(Trajectory run, int k) {
-    double bar = (run.time(k + 1) - run.time(k)) / RATIO * (1 - 1e-6);
+    return after(run::time, run.size(), k);
+  }
+
+  /** The same test on any increasing times. */
+  public static boolean after(IntToDoubleFunction time, int size, int k) {
+    double bar = (time.applyAsDouble(k + 1) - time.applyAsDouble(k)) / RATIO * (1 - 1e-6);
     int from = Math.max(0, k - REACH);
-    int to = Math.min(run.size() - 2, k + REACH);
+    int to = Math.min(size - 2, k + REACH);
     int shorter = 0;
     for (int i = from; i <= to; i++) {
-      shorter += run.time(i + 1) - run.time(i) < bar ? 1 : 0;
+      shorter += time.applyAsDouble(i + 1) - time.applyAsDouble(i) < bar ? 1 : 0;
     }
     return 2 * shorter > to - from && to - from > 1;
   }

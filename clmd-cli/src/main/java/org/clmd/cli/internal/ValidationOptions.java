@@ -5,11 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.clmd.api.Signals;
+import org.clmd.api.Trajectories;
 import org.clmd.command.internal.ColumnOptions;
 import org.clmd.command.internal.Terminal;
 import org.clmd.core.control.Validation;
 import org.clmd.core.control.Validator;
 import org.clmd.core.model.Model;
+import org.clmd.io.DataReader;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,7 +37,21 @@ final class ValidationOptions {
     Validator validator = Validator.of(model);
     validator = skip == null ? validator : validator.skip(skip);
     validator = horizon == null ? validator : validator.horizon(horizon);
-    return validator.validate(columns.reader(model, terminal).read(paths.toArray(Path[]::new)));
+    return validator.validate(read(model, columns.reader(model, terminal), paths));
+  }
+
+  /** Reads logs under the model's names, since the column options have said which is which. */
+  static Trajectories read(Model model, DataReader reader, List<Path> paths) {
+    Trajectories data = reader.read(paths.toArray(Path[]::new));
+    Signals given = data.signals();
+    List<String> inputs = model.signals().inputs();
+    if (given.stateCount() > model.readings().size() || given.inputCount() != inputs.size()) {
+      return data;
+    }
+    List<String> names = model.readings().subList(0, given.stateCount());
+    return given.stateCount() < model.outputs().size()
+        ? data
+        : Trajectories.of(Signals.of(names, inputs).withHold(given.hold()), data.list());
   }
 
   static List<List<String>> scores(Validation validation) {

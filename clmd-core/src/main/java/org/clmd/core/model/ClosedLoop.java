@@ -2,7 +2,13 @@ package org.clmd.core.model;
 
 import java.util.concurrent.CancellationException;
 
-/** A plant under a control law: dx/dt = F(t, x). */
+/**
+ * A plant under a control law: dx/dt = F(t, x).
+ *
+ * <p>Predictions honour the plant's dead times. Before a run starts, a delayed input has its first
+ * value, unless the law is a {@link ControlLaw#recorded record} that reaches further back. F itself
+ * has no past, so it takes the input to have been steady.
+ */
 public interface ClosedLoop {
   /** Returns the plant. */
   Plant plant();
@@ -45,6 +51,6 @@ public interface ClosedLoop {
    * @throws CancellationException if this thread is interrupted
    */
   default Prediction predict(double[] x0, double[] times, Integration settings) {
-    return new Integrator(this, x0, times, settings).run();
+    return Integrator.run(plant(), Drive.of(this), x0, times, settings);
   }
 }

@@ -2,12 +2,18 @@ package org.clmd.core.model;
 
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Trajectory;
 import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.algebra.Linear;
 
-/** An input that may depend on time and state: u = law(t, x). */
+/**
+ * An input that may depend on time and state: u = law(t, x). Where a plant hides its states, x is
+ * its outputs.
+ *
+ * <p>An integrator calls a law in any order of time, so one that remembers anything belongs in a
+ * {@link Controller}.
+ */
 @FunctionalInterface
 public interface ControlLaw {
   /** Returns the m inputs, and neither keeps nor changes x. */
@@ -24,7 +30,7 @@ public interface ControlLaw {
     System.arraycopy(given, 0, u, 0, u.length);
   }
 
-  /** Returns the increasing times at which the input may jump. No integration step crosses one. */
+  /** Returns the times at which the input may jump. No integration step crosses one. */
   default double[] breakpoints() {
     return new double[0];
   }
@@ -44,11 +50,7 @@ public interface ControlLaw {
 
       @Override
       public double[] breakpoints() {
-        return DoubleStream.concat(
-                Arrays.stream(first.breakpoints()), Arrays.stream(other.breakpoints()))
-            .sorted()
-            .distinct()
-            .toArray();
+        return Stops.sorted(Linear.join(first.breakpoints(), other.breakpoints()));
       }
     };
   }

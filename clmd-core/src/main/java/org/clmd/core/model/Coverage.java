@@ -28,4 +28,13 @@ public interface Coverage {
 
   /** Returns up to 2048 recorded states, one in each row, drawn evenly from the data. */
   double[][] samples();
+
+  /**
+   * Returns the input, as it arrived, at each of the {@link #samples}; by default zeros.
+   *
+   * @since 1.1.0
+   */
+  default double[][] inputSamples() {
+    return new double[samples().length][inputScales().length];
+  }
 }

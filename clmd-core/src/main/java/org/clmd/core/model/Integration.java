@@ -22,10 +22,10 @@ public final class Integration {
 
   /**
    * Returns a tolerance of 1e-9, a bound of 1e6, and 500,000 evaluations plus 200 for each time and
-   * breakpoint.
+   * breakpoint. A known plant with no range passes that bound unless it grows exponentially.
    */
   public static Integration defaults() {
-    return new Integration(1e-9, 0, 1e6, 0);
+    return new Integration(1e-9, 0, 0, 0);
   }
 
   /**
@@ -60,7 +60,7 @@ public final class Integration {
     return new Integration(tolerance, evaluations, bound, Checks.positive("maxStep", duration));
   }
 
-  long budget(int stops) {
+  long budget(long stops) {
     return evaluations > 0 ? evaluations : 500_000 + 200L * stops;
   }
 }

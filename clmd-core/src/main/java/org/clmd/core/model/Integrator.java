@@ -1,10 +1,7 @@
 package org.clmd.core.model;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.stream.DoubleStream;
 import org.apache.commons.math3.exception.NumberIsTooSmallException;
 import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
 import org.apache.commons.math3.ode.nonstiff.AdaptiveStepsizeIntegrator;
@@ -14,17 +11,24 @@ import org.apache.commons.math3.ode.sampling.StepHandler;
 import org.apache.commons.math3.ode.sampling.StepInterpolator;
 import org.clmd.api.NumericalException;
 import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.model.Prediction.Status;
 
 /**
- * One adaptive run of a closed loop. Each span between breakpoints is integrated over [0, 1], so
- * that times far from zero and very short spans lose no precision.
+ * One adaptive run of a driven plant. Each of the drive's spans is integrated over [0, 1], so that
+ * times far from zero and very short spans lose no precision.
  */
 final class Integrator implements FirstOrderDifferentialEquations, StepHandler {
   private static final double MIN_STEP = 1e-14;
 
   /** Stands for the rate where there is none. The step is then refused, and tried again shorter. */
   private static final double REFUSAL = 1e100;
+
+  /** Evaluations for each span beyond which the method of eighth order is the cheaper. */
+  private static final int COSTLY_SPAN = 24;
+
+  /** How many spans show what a span costs. */
+  private static final int TRIAL_SPANS = 8;
 
   /** Unwinds the library's loop. */
   private static final class Stop extends RuntimeException {
@@ -37,51 +41,48 @@ final class Integrator implements FirstOrderDifferentialEquations, StepHandler {
     }
   }
 
-  private final ClosedLoop loop;
-  private final double[] x0;
+  private final Plant plant;
+  private final Drive drive;
   private final double[] times;
   private final Integration settings;
-  private final double[] scales;
-  private final List<double[]> states = new ArrayList<>();
-  private long evaluationsLeft;
+  private final Bounds bounds;
+  private final Recording rows;
+  private final long spans;
+  private double[] state;
+  private long evaluations;
   private double start;
   private double end;
   private double reached;
 
+  /** The longest step taken in this span, from which the next span starts. */
+  private double stride = Double.POSITIVE_INFINITY;
+
   /** Why the field last had no value, if that was since the last accepted step. */
   private String undefined = "";
 
-  Integrator(ClosedLoop loop, double[] x0, double[] times, Integration settings) {
-    Checks.state(loop.plant().signals(), x0);
-    Checks.times(times);
-    this.loop = loop;
-    this.x0 = x0.clone();
+  private Integrator(Plant plant, Drive drive, double[] x0, double[] times, Integration settings) {
+    this.plant = plant;
+    this.drive = drive;
     this.times = times;
     this.settings = settings;
-    scales = loop.plant().coverage().scales();
+    bounds = new Bounds(plant.coverage(), x0, settings.bound);
+    spans = drive.plan(times[0], times[times.length - 1]);
+    rows = new Recording(plant, times.length);
+    state = x0.clone();
     reached = times[0];
   }
 
-  Prediction run() {
-    states.add(x0);
-    double last = times[times.length - 1];
-    double[] stops =
-        DoubleStream.concat(
-                Arrays.stream(loop.law().breakpoints()).filter(t -> t > times[0] && t < last),
-                DoubleStream.of(last))
-            .toArray();
-    evaluationsLeft = settings.budget(stops.length + times.length);
-    AdaptiveStepsizeIntegrator integrator = integrator(stops.length > 1);
-    double[] x = x0.clone();
-    end = times[0];
+  static Prediction run(
+      Plant plant, Drive drive, double[] x0, double[] times, Integration settings) {
+    Checks.state(plant.signals(), x0);
+    Checks.times(times);
+    return new Integrator(plant, drive, x0, times, settings).run();
+  }
+
+  private Prediction run() {
     try {
-      loop.field(end, x, new double[x.length]);
-      for (int i = 0; i < stops.length && stops[i] > end; i++) {
-        start = end;
-        end = stops[i];
-        integrator.integrate(this, 0, x, 1, x);
-      }
-      return new Prediction(loop, times, states, Status.COMPLETE, "");
+      integrate();
+      return new Prediction(plant, times, rows, Status.COMPLETE, "");
     } catch (Stop stop) {
       return stopped(stop.status, String.valueOf(stop.getMessage()));
     } catch (NumericalException e) {
@@ -94,50 +95,102 @@ final class Integrator implements FirstOrderDifferentialEquations, StepHandler {
     }
   }
 
-  private AdaptiveStepsizeIntegrator integrator(boolean piecewise) {
-    double[] absolute = Arrays.stream(scales).map(s -> s * settings.tolerance).toArray();
-    double[] relative = Arrays.stream(scales).map(s -> settings.tolerance).toArray();
-    AdaptiveStepsizeIntegrator integrator;
-    if (piecewise) {
-      // Spans between samples are short, so one step of a cheaper method mostly covers one.
-      integrator = new DormandPrince54Integrator(MIN_STEP, 1, absolute, relative);
-      integrator.setInitialStepSize(1);
-    } else {
-      double longest = longestStep();
-      integrator = new DormandPrince853Integrator(MIN_STEP, longest, absolute, relative);
-      integrator.setInitialStepSize(Math.min(longest, 1e-4));
+  private void integrate() {
+    double last = times[times.length - 1];
+    state = drive.start(times[0], state);
+    double stop = enter(times[0]);
+    drive.rate(times[0], state, new double[state.length]);
+    // Spans between samples are short, so one step of a cheaper method mostly covers one.
+    boolean piecewise = stop < last || drive.knowsItsJumps();
+    AdaptiveStepsizeIntegrator method = method(!piecewise);
+    for (int span = 0; rows.size() < times.length; span++) {
+      if (span == TRIAL_SPANS && evaluations > (long) COSTLY_SPAN * TRIAL_SPANS) {
+        method = method(true);
+      }
+      end = Math.min(stop, last);
+      while (!cross(method, piecewise)) {
+        bounds.enlarge();
+      }
+      stop = enter(end);
     }
-    integrator.addStepHandler(this);
-    return integrator;
   }
 
-  /** Returns the longest step allowed, as a share of the run. */
+  /** Integrates to the span's end, unless a jump shows the plant to be larger than was thought. */
+  private boolean cross(AdaptiveStepsizeIntegrator method, boolean piecewise) {
+    start = reached;
+    double[] absolute = bounds.sizes(state.length);
+    Arrays.setAll(absolute, i -> absolute[i] * settings.tolerance);
+    double longest = Math.max(MIN_STEP, Math.min(1, longestStep() / (end - start)));
+    double first = piecewise ? 1.5 * stride / (end - start) : 1e-4;
+    method.setStepSizeControl(
+        MIN_STEP, longest, absolute, Dense.tabulate(state.length, i -> settings.tolerance));
+    method.setInitialStepSize(Math.max(MIN_STEP, Math.min(longest, first)));
+    stride = 0;
+    double[] result = new double[state.length];
+    try {
+      method.integrate(this, 0, state.clone(), 1, result);
+    } catch (NumberIsTooSmallException e) {
+      if (undefined.isEmpty() && bounds.mayEnlarge()) {
+        return false;
+      }
+      throw e;
+    }
+    state = result;
+    // A span that took one step says nothing of how long a step could be.
+    stride = stride < end - start ? stride : Double.POSITIVE_INFINITY;
+    return true;
+  }
+
+  /** Begins a span, and reports the times that fall on its start. */
+  private double enter(double t) {
+    double stop = drive.enter(t, state);
+    while (rows.size() < times.length && times[rows.size()] <= t + drive.slack()) {
+      rows.add(times[rows.size()], state, drive);
+    }
+    return stop;
+  }
+
+  private AdaptiveStepsizeIntegrator method(boolean highOrder) {
+    AdaptiveStepsizeIntegrator method =
+        highOrder
+            ? new DormandPrince853Integrator(MIN_STEP, 1, 0, 0)
+            : new DormandPrince54Integrator(MIN_STEP, 1, 0, 0);
+    method.addStepHandler(this);
+    return method;
+  }
+
   private double longestStep() {
+    if (drive.knowsItsJumps()) {
+      return Double.POSITIVE_INFINITY;
+    }
     if (settings.maxStep > 0) {
-      double share = settings.maxStep / (times[times.length - 1] - times[0]);
-      return Math.min(1, Math.max(MIN_STEP, share));
+      return settings.maxStep;
     }
     // A long step could pass over a pulse in a law that depends on time.
-    return loop.law() instanceof Feedback ? 1 : 1.0 / Math.max(1000, times.length);
+    double run = times[times.length - 1] - times[0];
+    return drive.timeVarying() ? run / Math.max(1000, times.length) : run;
   }
 
   private Prediction stopped(Status status, String reason) {
+    if (rows.size() == 0) {
+      rows.addUndriven(state);
+    }
     return new Prediction(
-        loop,
+        plant,
         times,
-        states,
+        rows,
         status,
         "the prediction stopped at t = " + (float) reached + " because " + reason);
   }
 
   @Override
   public int getDimension() {
-    return x0.length;
+    return state.length;
   }
 
   @Override
   public void computeDerivatives(double s, double[] x, double[] rate) {
-    if (evaluationsLeft-- <= 0) {
+    if (evaluations++ >= settings.budget(spans + times.length)) {
       throw new Stop(
           Status.BUDGET_EXHAUSTED,
           "it used up its evaluations of the field; the loop may be stiff or chatter, so shorten the run or smooth the law");
@@ -153,11 +206,11 @@ final class Integrator implements FirstOrderDifferentialEquations, StepHandler {
   }
 
   private boolean evaluate(double t, double[] x, double[] rate) {
-    if (escaped(x, 1e3 * settings.bound) >= 0) {
+    if (bounds.absurd(x)) {
       return false;
     }
     try {
-      loop.field(t, x, rate);
+      drive.rate(t, x, rate);
     } catch (NumericalException e) {
       undefined = String.valueOf(e.getMessage());
       return false;
@@ -168,38 +221,38 @@ final class Integrator implements FirstOrderDifferentialEquations, StepHandler {
     return true;
   }
 
-  private int escaped(double[] x, double bound) {
-    for (int i = 0; i < x.length; i++) {
-      if (!(Math.abs(x[i] - x0[i]) <= bound * (scales[i] + Math.abs(x0[i])))) {
-        return i;
-      }
-    }
-    return -1;
-  }
-
   @Override
   public void init(double s0, double[] x, double s1) {}
 
   @Override
   public void handleStep(StepInterpolator step, boolean isLast) {
     double now = isLast ? end : start + step.getCurrentTime() * (end - start);
-    while (states.size() < times.length && times[states.size()] <= now) {
-      states.add(bounded(step, (times[states.size()] - start) / (end - start)).clone());
+    // A time on the span's end waits for the next span, whose input it reports.
+    double due = Math.min(now, Math.nextDown(end - drive.slack()));
+    while (rows.size() < times.length && times[rows.size()] <= due) {
+      double t = times[rows.size()];
+      rows.add(t, bounded(t, at(step, (t - start) / (end - start))), drive);
     }
-    bounded(step, step.getCurrentTime());
+    state = bounded(now, at(step, step.getCurrentTime())).clone();
+    drive.accept(reached, now, t -> at(step, (t - start) / (end - start)));
+    stride = Math.max(stride, now - reached);
     reached = now;
     undefined = "";
   }
 
-  private double[] bounded(StepInterpolator step, double s) {
+  private static double[] at(StepInterpolator step, double s) {
     step.setInterpolatedTime(s);
-    double[] x = step.getInterpolatedState();
-    int i = escaped(x, settings.bound);
-    if (i >= 0) {
-      throw undefined.isEmpty()
-          ? new Stop(Status.DIVERGED, loop.plant().signals().states().get(i) + " diverged")
-          : new Stop(Status.NOT_FINITE, undefined);
+    return step.getInterpolatedState();
+  }
+
+  private double[] bounded(double t, double[] x) {
+    int i = bounds.diverged(t, x);
+    if (i < 0) {
+      return x;
     }
-    return x;
+    String name = plant.hidesStates() ? "the state" : plant.signals().states().get(i);
+    throw undefined.isEmpty()
+        ? new Stop(Status.DIVERGED, name + " diverged")
+        : new Stop(Status.NOT_FINITE, undefined);
   }
 }

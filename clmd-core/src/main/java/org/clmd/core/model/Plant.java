@@ -3,7 +3,6 @@ package org.clmd.core.model;
 import java.util.List;
 import java.util.Optional;
 import org.clmd.api.Signals;
-import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Differences;
 
 /**
@@ -20,22 +19,12 @@ public interface Plant {
     void field(double[] x, double[] u, double[] rate);
   }
 
-  /** Returns a known plant, to simulate it or compare it with a model. */
+  /**
+   * Returns a known plant, to simulate it or compare it with a model. A {@link KnownPlant} can also
+   * be given ranges, dead times and outputs.
+   */
   static Plant of(Signals signals, Equations equations) {
-    return new Plant() {
-      @Override
-      public Signals signals() {
-        return signals;
-      }
-
-      @Override
-      public void field(double[] x, double[] u, double[] rate) {
-        Checks.state(signals, x);
-        Checks.input(signals, u);
-        equations.field(x, u, rate);
-        Checks.result(rate, x);
-      }
-    };
+    return KnownPlant.of(signals, equations);
   }
 
   /** Returns the names of the states and inputs. */
@@ -78,9 +67,7 @@ public interface Plant {
   default Linearization linearize(double[] x, double[] u) {
     return new Linearization(
         Differences.jacobian(at -> field(at, u), x, coverage().scales()),
-        u.length == 0
-            ? new double[x.length][0]
-            : Differences.jacobian(at -> field(x, at), u, coverage().inputScales()));
+        Differences.jacobian(at -> field(x, at), u, coverage().inputScales()));
   }
 
   /**
@@ -127,6 +114,24 @@ public interface Plant {
   }
 
   /**
+   * Returns the names of what a law sees: the states, or the outputs if the states are hidden.
+   *
+   * @since 1.1.0
+   */
+  default List<String> readings() {
+    return hidesStates() ? outputs() : signals().states();
+  }
+
+  /**
+   * Returns the values of the {@link #readings}.
+   *
+   * @since 1.1.0
+   */
+  default double[] reading(double[] x, double[] u) {
+    return hidesStates() ? output(x, u) : x.clone();
+  }
+
+  /**
    * Returns each input's dead time.
    *
    * @since 1.1.0
@@ -155,7 +160,7 @@ public interface Plant {
 
   /** Returns the region where this plant can be trusted, which for a known plant is everywhere. */
   default Coverage coverage() {
-    return new Everywhere(signals().stateCount(), signals().inputCount());
+    return Everywhere.of(signals());
   }
 
   /** Closes the loop u = μ(x). This is cheap, and one plant serves any number of laws. */
@@ -166,5 +171,14 @@ public interface Plant {
   /** Closes the loop u = law(t, x), as f(x) + g(x) u unless the law is a {@link Feedback}. */
   default ClosedLoop closeLoop(ControlLaw law) {
     return law instanceof Feedback feedback ? closeLoop(feedback) : new Composition(this, law);
+  }
+
+  /**
+   * Closes the loop with a controller that has a state or a period.
+   *
+   * @since 1.1.0
+   */
+  default ControlLoop closeLoop(Controller controller) {
+    return new ControlLoop(this, controller);
   }
 }

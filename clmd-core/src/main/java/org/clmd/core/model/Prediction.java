@@ -1,9 +1,7 @@
 package org.clmd.core.model;
 
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
@@ -15,6 +13,9 @@ import org.clmd.core.internal.algebra.Checks;
 public final class Prediction {
   /** The most times in a {@link #grid}. */
   private static final int MAX_TIMES = 10_000_000;
+
+  /** Judging whether the data cover a point may cost as much as predicting a hundred. */
+  private static final int MAX_JUDGED = 1001;
 
   /** How a prediction ended. */
   public enum Status {
@@ -28,16 +29,16 @@ public final class Prediction {
     BUDGET_EXHAUSTED
   }
 
-  private final ClosedLoop loop;
+  private final Plant plant;
   private final double[] times;
-  private final List<double[]> states;
+  private final Recording rows;
   private final Status status;
   private final String reason;
 
-  Prediction(ClosedLoop loop, double[] times, List<double[]> states, Status status, String reason) {
-    this.loop = loop;
-    this.times = Arrays.copyOf(times, states.size());
-    this.states = states;
+  Prediction(Plant plant, double[] times, Recording rows, Status status, String reason) {
+    this.plant = plant;
+    this.times = Arrays.copyOf(times, rows.size());
+    this.rows = rows;
     this.status = status;
     this.reason = reason;
   }
@@ -50,19 +51,26 @@ public final class Prediction {
    */
   public static Prediction of(ClosedLoop loop, double[] times, DoubleFunction<double[]> path) {
     Checks.times(times);
-    List<double[]> states = new ArrayList<>();
+    Plant plant = loop.plant();
+    if (Arrays.stream(plant.delays()).anyMatch(delay -> delay > 0)) {
+      throw new InvalidInputException("a path in closed form cannot honour the plant's dead time");
+    }
+    Drive drive = Drive.of(loop);
+    Recording rows = new Recording(plant, times.length);
+    drive.plan(times[0], times[times.length - 1]);
     for (double t : times) {
-      double[] x = path.apply(t).clone();
+      double[] x = path.apply(t);
       if (!Checks.finite(x)) {
         String reason = "the prediction overflowed at t = " + t;
-        if (states.isEmpty()) {
+        if (rows.size() == 0) {
           throw new NumericalException(reason);
         }
-        return new Prediction(loop, times, states, Status.DIVERGED, reason);
+        return new Prediction(plant, times, rows, Status.DIVERGED, reason);
       }
-      states.add(x);
+      drive.enter(t, rows.size() == 0 ? drive.start(t, x) : x);
+      rows.add(t, x, drive);
     }
-    return new Prediction(loop, times, states, Status.COMPLETE, "");
+    return new Prediction(plant, times, rows, Status.COMPLETE, "");
   }
 
   /**
@@ -117,7 +125,7 @@ public final class Prediction {
 
   /** Returns a copy of the state at time k. */
   public double[] state(int k) {
-    return states.get(k).clone();
+    return rows.state(k);
   }
 
   /** Returns a copy of the last state reached. */
@@ -125,12 +133,30 @@ public final class Prediction {
     return state(size() - 1);
   }
 
-  /** Returns the law's input at time k. */
+  /** Returns the input that the law gave at time k, as it was recorded during the run. */
   public double[] input(int k) {
-    double[] u = new double[loop.plant().signals().inputCount()];
-    loop.law().input(times[k], state(k), u);
-    Checks.lawResult(u, states.get(k));
+    double[] u = rows.commanded(k);
+    Checks.lawResult(u, state(k));
     return u;
+  }
+
+  /**
+   * Returns the plant's {@link Plant#readings} at time k: its states, or its outputs if it hides
+   * them.
+   *
+   * @since 1.1.0
+   */
+  public double[] reading(int k) {
+    return plant.reading(state(k), rows.arriving(k));
+  }
+
+  /**
+   * Returns the input that reaches the plant at time k, after its dead time.
+   *
+   * @since 1.1.0
+   */
+  public double[] arrivingInput(int k) {
+    return rows.arriving(k);
   }
 
   /** Returns how the prediction ended. */
@@ -143,11 +169,16 @@ public final class Prediction {
     return status == Status.COMPLETE ? Optional.empty() : Optional.of(reason);
   }
 
-  /** Returns a warning if the path leaves the region that the model's data cover. */
+  /**
+   * Returns a warning if the path, judged at up to 1001 evenly spread times, leaves the region that
+   * the model's data cover.
+   */
   public Optional<String> warning() {
-    Coverage coverage = loop.plant().coverage();
-    return IntStream.range(0, size())
-        .filter(k -> !coverage.contains(states.get(k)))
+    Coverage coverage = plant.coverage();
+    int judged = Math.min(MAX_JUDGED, size());
+    return IntStream.range(0, judged)
+        .map(k -> (int) ((long) k * (size() - 1) / Math.max(1, judged - 1)))
+        .filter(k -> !coverage.contains(state(k), rows.arriving(k)))
         .mapToObj(
             k ->
                 "the prediction leaves the region that the data cover at t = "

@@ -25,6 +25,7 @@ final class SampledRegion implements Coverage {
   private final double[] scales;
   private final double[] inputScales;
   private final Matrix samples;
+  private final Matrix inputSamples;
   private final Scaling scaling;
   private final Lazy<Cloud> cloud;
 
@@ -36,6 +37,7 @@ final class SampledRegion implements Coverage {
     scales = Dense.tabulate(n, sketch::scale);
     inputScales = Dense.tabulate(signals.inputCount(), j -> sketch.scale(n + j));
     samples = Dense.columns(sketch.rows(), 0, n);
+    inputSamples = Dense.columns(sketch.rows(), n, n + signals.inputCount());
     scaling =
         new Scaling(
             Dense.tabulate(n, i -> (lower[i] + upper[i]) / 2),
@@ -96,5 +98,10 @@ final class SampledRegion implements Coverage {
   @Override
   public double[][] samples() {
     return samples.toArray();
+  }
+
+  @Override
+  public double[][] inputSamples() {
+    return inputSamples.toArray();
   }
 }

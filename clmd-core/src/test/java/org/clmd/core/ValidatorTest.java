@@ -91,7 +91,8 @@ class ValidatorTest {
                     y[0] = 0.3 * u[0] + IntStream.range(0, n / 2).mapToDouble(i -> x[2 * i]).sum());
     Trajectories data = log(modes, Dense.tabulate(n, Math::sin), 600, 0.05, 0.01);
     assertThat(Validator.of(modes).skip(5).validate(data).fitPercent().get("y")).isGreaterThan(90);
-    assertThat(rmse(Validator.of(modes), data)).isCloseTo(0.01, within(0.002));
+    // Modes 2 rad/s apart are told apart in π seconds, which leaves the noise alone.
+    assertThat(rmse(Validator.of(modes).skip(70), data)).isCloseTo(0.01, within(0.002));
   }
 
   @Test

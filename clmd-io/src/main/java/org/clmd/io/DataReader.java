@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.clmd.api.InvalidInputException;
+import org.clmd.api.Signals;
 import org.clmd.api.Trajectories;
 import org.clmd.core.internal.door.Require;
 import org.clmd.core.model.ControlLaw;
@@ -33,13 +34,15 @@ public final class DataReader {
   }
 
   /**
-   * Returns a reader whose defaults are the columns, step and hold that a model was fitted with.
-   * For a second-order model it reads the positions.
+   * Returns a reader whose defaults are the columns, step and hold that a model was fitted with. It
+   * reads the model's outputs: for a second-order model, the positions.
    */
   public static DataReader forModel(Model model) {
+    Signals measured =
+        Signals.of(model.outputs(), model.signals().inputs()).withNotes(model.signals().notes());
     return of().with(
             s -> {
-              s.columns.model = model.signals();
+              s.columns.model = measured;
               s.hold = model.signals().hold();
             });
   }

@@ -17,7 +17,17 @@ public interface LinearAlgebraBackend {
    * w[q, c].
    */
   default Matrix gram(Kernel kernel, WeightedSamples samples, Execution execution) {
-    return gram(kernel, samples, samples, execution);
+    return mirrored(gram(kernel, samples, samples, execution));
+  }
+
+  /** The two triangles of a sum differ by rounding, so this copies the lower over the upper. */
+  private static Matrix mirrored(Matrix a) {
+    for (int i = 0; i < a.rows(); i++) {
+      for (int j = 0; j < i; j++) {
+        a.set(j, i, a.get(i, j));
+      }
+    }
+    return a;
   }
 
   /**
@@ -45,6 +55,26 @@ public interface LinearAlgebraBackend {
 
   /** Returns a · b. */
   Matrix multiply(Matrix a, Matrix b, Execution execution);
+
+  /**
+   * Returns aᵀ · a, exactly symmetric. A kernel's power series spends most of its time here.
+   *
+   * @since 1.1.0
+   */
+  default Matrix crossProduct(Matrix a, Execution execution) {
+    return mirrored(multiply(a.transpose(), a, execution));
+  }
+
+  /**
+   * Returns roughly how long this backend's sums over pairs take, where the Java backend's take 1.
+   * The paper's methods weigh it against a kernel's power series, which needs only matrix products.
+   * The default, 0, keeps them on this backend's sums unless they are told otherwise.
+   *
+   * @since 1.1.0
+   */
+  default double pairCost() {
+    return 0;
+  }
 
   /**
    * Returns the upper triangular C × C factor of the QR decomposition of {@code triangle} stacked

@@ -2,6 +2,9 @@ package org.clmd.api;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BiFunction;
+import java.util.function.DoubleFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -22,24 +25,79 @@ public final class Plugins {
    */
   public record Entry(String kind, String name, boolean available, String description) {}
 
+  private static final Pattern AUTO = Pattern.compile("([:,])\\s*auto\\b");
+
+  /** Holds the place of a width through parsing; no kernel takes such a number. */
+  private static final double OPEN = -Double.MAX_VALUE;
+
   private Plugins() {}
 
-  /** Returns the kernel for a {@link Spec} such as {@code gaussian:2}. */
+  /** Returns the kernel for a {@link Spec} such as {@code gaussian:2}, or for a formula of them. */
   public static Kernel kernel(String spec) {
-    Spec parsed = Spec.parse(spec);
-    return kernels().create(parsed.name(), provider -> provider.create(numbers(parsed)));
+    return kernel(kernels(), Spec.parse(spec), (provider, part) -> numbers(part));
+  }
+
+  /**
+   * Returns the kernels of every width for a spec in which {@code auto} stands for the width, such
+   * as {@code matern:auto,1.5}. The function takes ρ, a squared distance.
+   *
+   * @throws InvalidInputException unless {@code auto} stands where {@link KernelProvider#width}
+   *     says
+   * @since 1.1.0
+   */
+  public static DoubleFunction<Kernel> kernelFamily(String spec) {
+    String marked = AUTO.matcher(spec).replaceAll("$1" + OPEN);
+    if (marked.equals(spec)) {
+      throw new InvalidInputException(
+          "'" + spec + "' leaves no width to tune; write auto for it, as in gaussian:auto");
+    }
+    Spec parsed = Spec.parse(marked);
+    Discovery<KernelProvider> found = kernels();
+    DoubleFunction<Kernel> family =
+        rho -> kernel(found, parsed, (provider, part) -> withWidth(provider, numbers(part), rho));
+    // A bad spec is refused now, and not in the middle of a fit.
+    var unused = family.apply(1);
+    return family;
+  }
+
+  private static double[] withWidth(KernelProvider provider, double[] numbers, double rho) {
+    for (int i = 0; i < numbers.length; i++) {
+      if (numbers[i] == OPEN) {
+        KernelProvider.Width width = provider.width().orElse(null);
+        if (width == null || width.index() != i) {
+          throw new InvalidInputException(
+              "the kernel '"
+                  + provider.name()
+                  + "' does not say that its parameter "
+                  + (i + 1)
+                  + " is a width, so it cannot be auto; give a number");
+        }
+        numbers[i] = Math.pow(rho, width.power() / 2);
+      }
+    }
+    return numbers;
+  }
+
+  private static Kernel kernel(
+      Discovery<KernelProvider> found,
+      Spec spec,
+      BiFunction<KernelProvider, Spec, double[]> parameters) {
+    return spec.parts().isEmpty()
+        ? found.create(spec.name(), provider -> provider.create(parameters.apply(provider, spec)))
+        : ComposedKernel.rebuild(
+            spec, spec.parts().stream().map(part -> kernel(found, part, parameters)).toList());
   }
 
   /** Returns the vector kernel for a {@link Spec} such as {@code diagonal}, over these kernels. */
   public static VectorKernel vectorKernel(String spec, List<Kernel> kernels) {
-    Spec parsed = Spec.parse(spec);
+    Spec parsed = single(spec);
     return vectorKernels()
         .create(parsed.name(), provider -> provider.create(kernels, numbers(parsed)));
   }
 
   /** Returns the rule for a {@link Spec} such as {@code simpson}. */
   public static Quadrature quadrature(String spec) {
-    Spec parsed = Spec.parse(spec);
+    Spec parsed = single(spec);
     return rules().create(parsed.name(), provider -> provider.create(numbers(parsed)));
   }
 
@@ -76,6 +134,15 @@ public final class Plugins {
 
   private static Discovery<BackendProvider> backends() {
     return new Discovery<>("backend", BackendProvider.class);
+  }
+
+  private static Spec single(String text) {
+    Spec spec = Spec.parse(text);
+    if (!spec.parts().isEmpty()) {
+      throw new InvalidInputException(
+          "'" + text + "' is a formula, and only scalar kernels compose");
+    }
+    return spec;
   }
 
   private static double[] numbers(Spec spec) {

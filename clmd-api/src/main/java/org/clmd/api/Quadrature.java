@@ -1,7 +1,5 @@
 package org.clmd.api;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -39,34 +37,12 @@ public interface Quadrature {
    * Splits {@link #weights} into N − 1 stencils, of which stencil k integrates from time k to time
    * k + 1. Held inputs and the automatic estimator need single steps.
    *
-   * <p>The default takes differences of the rule over growing ranges, at a cost of O(N²) and with
-   * low order in the first steps. A rule that can do better should.
+   * <p>The default integrates each step along the polynomial through the eight nearest samples, and
+   * spreads over all steps whatever the weights differ by. So it keeps the rule's order, up to 8,
+   * at a cost of O(N²).
    */
   default List<Stencil> steps(double[] times) {
-    List<Stencil> steps = new ArrayList<>();
-    double[] before = {};
-    for (int count = 2; count <= times.length; count++) {
-      double[] upTo = weights(Arrays.copyOf(times, count));
-      if (upTo.length != count) {
-        throw new InvalidInputException(
-            "the quadrature rule gave "
-                + upTo.length
-                + " weights for "
-                + count
-                + " times; it must give one for each time");
-      }
-      double[] step = upTo.clone();
-      for (int k = 0; k < before.length; k++) {
-        step[k] -= before[k];
-      }
-      int first = 0;
-      while (first < count - 1 && step[first] == 0) {
-        first++;
-      }
-      steps.add(new Stencil(first, Arrays.copyOfRange(step, first, count)));
-      before = upTo;
-    }
-    return steps;
+    return SplitWeights.of(times, weights(times));
   }
 
   /** Returns what a {@link QuadratureProvider} rebuilds this rule from. */

@@ -2,18 +2,19 @@ package org.clmd.api;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A provider's name and parameters, written {@code name} or {@code name:1,2.5}. It is all that a
  * model file or a command line says about a plug-in.
  *
+ * <p>A {@link ComposedKernel}'s spec is a formula, such as {@code 2*gaussian:1[1,3/0.5]+linear:1}:
+ * square brackets choose coordinates, counted from 1, and may divide each by a length.
+ *
  * @param name lower-case letters, digits and hyphens
  * @param parameters finite numbers
+ * @param parts the specs that a formula joins, or none; since 1.1.0
  */
-public record Spec(String name, List<Double> parameters) {
+public record Spec(String name, List<Double> parameters, List<Spec> parts) {
   /**
    * Checks and copies the parts.
    *
@@ -21,6 +22,7 @@ public record Spec(String name, List<Double> parameters) {
    */
   public Spec {
     parameters = List.copyOf(parameters);
+    parts = List.copyOf(parts);
     if (!name.matches("[a-z][a-z0-9-]*")) {
       throw new InvalidInputException(
           "'" + name + "' is not a plug-in name; use lower-case letters, digits and hyphens");
@@ -29,6 +31,18 @@ public record Spec(String name, List<Double> parameters) {
       throw new InvalidInputException(
           "the parameters of " + name + " must be finite, not " + parameters);
     }
+    if (!parts.isEmpty() && !Formulas.Operation.of(name).takes(parameters, parts.size())) {
+      throw new InvalidInputException("'" + name + "' cannot join " + parts + " by " + parameters);
+    }
+  }
+
+  /**
+   * Makes the spec of one plug-in.
+   *
+   * @throws InvalidInputException if the name or a parameter is malformed
+   */
+  public Spec(String name, List<Double> parameters) {
+    this(name, parameters, List.of());
   }
 
   /** Returns the spec with this name and these parameters. */
@@ -42,29 +56,11 @@ public record Spec(String name, List<Double> parameters) {
    * @throws InvalidInputException if the text is malformed
    */
   public static Spec parse(String text) {
-    String[] parts = text.split(":", 2);
-    String name = parts[0].strip().toLowerCase(Locale.ROOT);
-    try {
-      return new Spec(
-          name,
-          parts.length == 1
-              ? List.of()
-              : Stream.of(parts[1].split(",", -1)).map(Double::valueOf).toList());
-    } catch (NumberFormatException e) {
-      throw new InvalidInputException(
-          "cannot read the parameters in '"
-              + text
-              + "'; write numbers separated by commas, as in gaussian:2.5",
-          e);
-    }
+    return Formulas.parse(text);
   }
 
   @Override
   public String toString() {
-    return parameters.isEmpty()
-        ? name
-        : parameters.stream()
-            .map(p -> p.toString().replaceFirst("\\.0$", ""))
-            .collect(Collectors.joining(",", name + ":", ""));
+    return Formulas.print(this);
   }
 }

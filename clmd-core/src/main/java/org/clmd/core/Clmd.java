@@ -3,6 +3,7 @@ package org.clmd.core;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Trajectories;
 import org.clmd.core.internal.auto.AutoSettings;
+import org.clmd.core.internal.paper.Algorithm;
 import org.clmd.core.internal.paper.PaperSettings;
 import org.clmd.core.internal.signal.Velocities;
 import org.clmd.core.model.AutoModel;
@@ -32,12 +33,12 @@ public final class Clmd {
 
   /** Returns the estimator for singular control Liouville DMD, the paper's Algorithm 1. */
   public static PaperEstimator<ScldmdModel> scldmd() {
-    return new PaperEstimator<>(ScldmdModel.class, new PaperSettings());
+    return new PaperEstimator<>(Algorithm.SCLDMD, new PaperSettings());
   }
 
   /** Returns the estimator for control Liouville DMD, the paper's Algorithm 2. */
   public static PaperEstimator<CldmdModel> cldmd() {
-    return new PaperEstimator<>(CldmdModel.class, new PaperSettings());
+    return new PaperEstimator<>(Algorithm.CLDMD, new PaperSettings());
   }
 
   /**

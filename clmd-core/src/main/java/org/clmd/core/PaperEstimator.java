@@ -2,6 +2,7 @@ package org.clmd.core;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Kernel;
 import org.clmd.api.LinearAlgebraBackend;
@@ -11,14 +12,16 @@ import org.clmd.api.Quadrature;
 import org.clmd.api.Trajectories;
 import org.clmd.api.VectorKernel;
 import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.paper.Algorithm;
 import org.clmd.core.internal.paper.PaperFit;
 import org.clmd.core.internal.paper.PaperSettings;
+import org.clmd.core.model.GramMethod;
 import org.clmd.core.model.PaperModel;
-import org.clmd.core.model.ScldmdModel;
 
 /**
- * One of the paper's two methods, as published. It costs O(P²) in the number of samples, and O(M²)
- * memory in the number of trajectories, of which it takes at most 16,000.
+ * One of the paper's two methods, as published. It costs O(P) or O(P²) in the number of samples, as
+ * {@link GramMethod} explains, and O(M²) memory in the number of trajectories, of which it takes at
+ * most 16,000.
  *
  * <p>Given no kernel, it chooses one, and a ridge, by cross-validation. Given a kernel, it uses the
  * pseudoinverse unless given a ridge. The default rule is Simpson's.
@@ -26,23 +29,53 @@ import org.clmd.core.model.ScldmdModel;
  * @param <M> the kind of model that it fits
  */
 public final class PaperEstimator<M extends PaperModel> implements Estimator<M> {
-  private final Class<M> type;
+  private final Algorithm<M> algorithm;
   private final PaperSettings settings;
 
-  PaperEstimator(Class<M> type, PaperSettings settings) {
-    this.type = type;
+  PaperEstimator(Algorithm<M> algorithm, PaperSettings settings) {
+    this.algorithm = algorithm;
     this.settings = settings;
   }
 
   private PaperEstimator<M> with(Consumer<PaperSettings> change) {
     PaperSettings copy = settings.copy();
     change.accept(copy);
-    return new PaperEstimator<>(type, copy);
+    return new PaperEstimator<>(algorithm, copy);
   }
 
   /** Sets K̃_r, which is CLDMD's only scalar kernel and the default for the other two. */
   public PaperEstimator<M> rangeKernel(Kernel kernel) {
-    return with(s -> s.range = kernel);
+    return with(
+        s -> {
+          s.range = kernel;
+          s.family = null;
+        });
+  }
+
+  /**
+   * Chooses K̃_r among a family by cross-validation, with the ridge unless one is set. It serves as
+   * the control kernel too, so set no other.
+   *
+   * @param family the kernel of each width ρ, a squared distance, as {@code Kernels::gaussian} or
+   *     {@link Plugins#kernelFamily} gives
+   * @since 1.1.0
+   */
+  public PaperEstimator<M> kernelFamily(DoubleFunction<Kernel> family) {
+    return with(
+        s -> {
+          s.range = null;
+          s.family = family;
+        });
+  }
+
+  /**
+   * Sets how the matrices are formed. With {@link GramMethod#SERIES}, a fit refuses a kernel that
+   * has no series of at most a million terms.
+   *
+   * @since 1.1.0
+   */
+  public PaperEstimator<M> gram(GramMethod method) {
+    return with(s -> s.gram = method);
   }
 
   /** Sets K, of size (m + 1) × (m + 1). */
@@ -117,6 +150,6 @@ public final class PaperEstimator<M extends PaperModel> implements Estimator<M> 
 
   @Override
   public M fit(Trajectories data) {
-    return type.cast(new PaperFit(data, settings).run(type == ScldmdModel.class));
+    return new PaperFit(data, settings).run(algorithm);
   }
 }

@@ -8,11 +8,14 @@ import static org.clmd.core.Fixtures.runs;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Kernel;
 import org.clmd.api.Matrix;
 import org.clmd.api.Plugins;
+import org.clmd.api.Profile;
 import org.clmd.api.Quadrature;
+import org.clmd.api.RadialKernel;
 import org.clmd.api.Spec;
 import org.clmd.api.Trajectories;
 import org.clmd.api.VectorKernel;
@@ -110,6 +113,36 @@ class UserPluginsTest {
             .hasMessageContaining("one for each time");
       }
     }
+  }
+
+  @Test
+  void aRuleWithOnlyWeightsIsAsAccurateAsItsBuiltInTwin() {
+    Trajectories data = runs(DUFFING, 100, 2.5);
+    AutoEstimator cubic = Clmd.auto().kernel(Kernels.gaussian(1)).lengthScales(3).rank(80);
+    for (String name : List.of("trapezoid", "simpson", "lagrange:4", "lagrange:8")) {
+      Quadrature rule = Plugins.quadrature(name);
+      assertThat(Fixtures.fieldError(cubic.quadrature(rule::weights).fit(data), DUFFING))
+          .as(name)
+          .isLessThan(3 * Fixtures.fieldError(cubic.quadrature(rule).fit(data), DUFFING));
+    }
+  }
+
+  @Test
+  void aFamilysWidthIsTunedWithTheRidge() {
+    Trajectories data = runs(DUFFING, 80, 2.5);
+    DoubleFunction<Kernel> quadratic =
+        rho -> {
+          Profile profile = Profile.argument().times(1 / rho).plus(1).power(-2);
+          return (RadialKernel) () -> profile;
+        };
+    assertThat(Fixtures.fieldError(Clmd.scldmd().kernelFamily(quadratic).fit(data), DUFFING))
+        .isLessThan(
+            Fixtures.fieldError(Clmd.scldmd().rangeKernel(quadratic.apply(4)).fit(data), DUFFING)
+                / 3);
+    assertThat(Plugins.kernelFamily("matern:auto,1.5[1]+linear:2").apply(7))
+        .hasToString("matern:7,1.5[1]+linear:2");
+    assertThatThrownBy(() -> Plugins.kernelFamily("matern:1,auto"))
+        .hasMessageContaining("parameter 2 is a width");
   }
 
   private record Mislabelled(String label) implements Kernel {

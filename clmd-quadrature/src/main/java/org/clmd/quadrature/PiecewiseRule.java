@@ -49,37 +49,6 @@ abstract class PiecewiseRule implements Quadrature {
     return sum;
   }
 
-  /** Integrates over step k the polynomial through the given samples, which are in order. */
-  static Stencil interpolate(double[] times, int k, int[] samples) {
-    int count = samples.length;
-    double step = times[k + 1] - times[k];
-    double[] nodes = new double[count];
-    double[] w = new double[count];
-    for (int i = 0; i < count; i++) {
-      nodes[i] = (times[samples[i]] - times[k]) / step;
-      w[i] = step / (i + 1);
-    }
-    // Björck and Pereyra's O(count²) solution of Σ w[j] nodes[j]^i = step / (i + 1).
-    for (int j = 0; j < count - 1; j++) {
-      for (int i = count - 1; i > j; i--) {
-        w[i] -= nodes[j] * w[i - 1];
-      }
-    }
-    for (int j = count - 2; j >= 0; j--) {
-      for (int i = j + 1; i < count; i++) {
-        w[i] /= nodes[i] - nodes[i - j - 1];
-      }
-      for (int i = j; i < count - 1; i++) {
-        w[i] -= w[i + 1];
-      }
-    }
-    double[] weights = new double[samples[count - 1] - samples[0] + 1];
-    for (int i = 0; i < count; i++) {
-      weights[samples[i] - samples[0]] = w[i];
-    }
-    return new Stencil(samples[0], weights);
-  }
-
   @Override
   public final Optional<Spec> spec() {
     return Optional.of(spec);

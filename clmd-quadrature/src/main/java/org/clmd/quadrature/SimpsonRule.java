@@ -2,6 +2,7 @@ package org.clmd.quadrature;
 
 import java.util.stream.IntStream;
 import org.clmd.api.Spec;
+import org.clmd.api.internal.door.Stencils;
 
 /** A parabola over each pair of steps. */
 final class SimpsonRule extends PiecewiseRule {
@@ -13,6 +14,6 @@ final class SimpsonRule extends PiecewiseRule {
   Stencil step(double[] times, int k) {
     int count = Math.min(3, times.length);
     int first = Math.min(k - k % 2, times.length - count);
-    return interpolate(times, k, IntStream.range(first, first + count).toArray());
+    return Stencils.through(times, k, IntStream.range(first, first + count).toArray());
   }
 }

@@ -53,7 +53,10 @@ public abstract class BackendContract {
         dot(s.times(0.1).plus(1).power(5).plus(s)),
         radial(root.plus(1).times(root.times(-1).exp())),
         radial(s.plus(1).power(-0.7).map(Math::tan, v -> 1 / Math.pow(Math.cos(v), 2))),
-        (x, y) -> Math.exp(Math.cos(x[0] - y[0])));
+        (x, y) -> Math.exp(Math.cos(x[0] - y[0])),
+        radial(s.times(-1).exp())
+            .on(new int[] {0}, new double[] {0.7})
+            .times(dot(s).plus(dot(s.exp()).times(2))));
   }
 
   private static DotProductKernel dot(Profile profile) {
@@ -237,6 +240,15 @@ public abstract class BackendContract {
     Matrix a = random(1, 70, 131);
     Matrix b = random(2, 131, 27);
     assertClose("the product", backend().multiply(a, b, ONE), times(a, b), 1e-13);
+  }
+
+  @Test
+  final void formsCrossProductsOnAnyNumberOfThreads() {
+    Matrix a = random(1, 700, 131);
+    Matrix product = backend().crossProduct(a, ONE);
+    assertClose("the cross product", product, times(a.transpose(), a), 1e-13);
+    assertClose("its transpose", product.transpose(), product, 0);
+    assertClose("the threaded one", backend().crossProduct(a, ONE.withThreads(3)), product, 0);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.clmd.kernels.internal;
 
+import java.util.Optional;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Kernel;
 import org.clmd.api.KernelProvider;
@@ -26,6 +27,11 @@ public abstract class KernelProviders implements KernelProvider {
   @Override
   public String description() {
     return usage + " is " + formula;
+  }
+
+  @Override
+  public Optional<Width> width() {
+    return Optional.of(new Width(0, 2));
   }
 
   void require(boolean suitable, double[] parameters) {

@@ -50,6 +50,16 @@ final class JavaBackend implements LinearAlgebraBackend {
   }
 
   @Override
+  public Matrix crossProduct(Matrix a, Execution execution) {
+    return Products.crossProduct(loops, a, execution);
+  }
+
+  @Override
+  public double pairCost() {
+    return 1;
+  }
+
+  @Override
   public Matrix updateQr(Matrix triangle, Matrix rows) {
     return QrUpdate.of(loops, triangle, rows);
   }

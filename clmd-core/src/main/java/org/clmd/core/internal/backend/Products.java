@@ -9,6 +9,7 @@ import org.clmd.core.internal.simd.Strided;
 /** Matrix products, blocked for the cache. */
 final class Products {
   private static final int ROWS = 64;
+  private static final int BAND = 16;
   private static final int DEPTH = 128;
 
   /** Below this many multiplications, starting a thread costs more than it saves. */
@@ -36,6 +37,36 @@ final class Products {
                     Strided.of(a, i, k),
                     Strided.of(b, k, 0),
                     Strided.of(c, i, 0));
+              }
+            });
+    return c;
+  }
+
+  /** Returns aᵀ a. Each task sums one band of columns, from the diagonal down. */
+  static Matrix crossProduct(Loops loops, Matrix a, Execution execution) {
+    int n = a.columns();
+    Matrix c = Matrix.zeros(n, n);
+    boolean small = (double) a.data().length * n / 2 < PARALLEL_WORK;
+    (small ? Execution.serial() : execution)
+        .forEach(
+            (n + BAND - 1) / BAND,
+            task -> {
+              int j = task * BAND;
+              int width = Math.min(BAND, n - j);
+              for (int k = 0; k < a.rows(); k += DEPTH) {
+                Strided part = Strided.of(a, k, j);
+                loops.multiplyAdd(
+                    n - j,
+                    Math.min(DEPTH, a.rows() - k),
+                    width,
+                    part.transpose(),
+                    part,
+                    Strided.of(c, j, j));
+              }
+              for (int column = j; column < j + width; column++) {
+                for (int i = column + 1; i < n; i++) {
+                  c.set(column, i, c.get(i, column));
+                }
               }
             });
     return c;

@@ -9,7 +9,7 @@ import org.clmd.core.Clmd;
 import org.clmd.core.Estimator;
 import org.clmd.core.internal.auto.Automatic;
 import org.clmd.core.internal.field.Archive;
-import org.clmd.core.internal.paper.OccupationModel;
+import org.clmd.core.internal.paper.Algorithm;
 import org.clmd.core.model.Model;
 
 /** A way to fit. Each is registered here, and nowhere else. */
@@ -19,10 +19,8 @@ public final class Method {
   private static final List<Method> ALL =
       List.of(
           DEFAULT,
-          new Method(
-              "scldmd", Clmd::scldmd, (a, backend) -> OccupationModel.read(a, true, backend)),
-          new Method(
-              "cldmd", Clmd::cldmd, (a, backend) -> OccupationModel.read(a, false, backend)));
+          new Method("scldmd", Clmd::scldmd, Algorithm.SCLDMD::read),
+          new Method("cldmd", Clmd::cldmd, Algorithm.CLDMD::read));
 
   private final String name;
   private final Supplier<Estimator<?>> estimator;

@@ -3,8 +3,6 @@ package org.clmd.core.internal.paper;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.clmd.api.Execution;
-import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Differences;
@@ -21,8 +19,26 @@ import org.clmd.core.model.Spectrum;
 final class Cldmd extends OccupationModel implements CldmdModel {
   private static final int RESIDUAL_SAMPLES = 256;
 
-  Cldmd(Common common, Solution solution, LinearAlgebraBackend backend) {
-    super(common, solution, backend);
+  Cldmd(Common common, Solution solution) {
+    super(common, solution);
+  }
+
+  /**
+   * The field (31) is Σ λ ξ φ(x), with the eigenfunctions (26) and the modes (29). The eigenvectors
+   * cancel from that sum, which leaves R G_r⁺ Ĩ G_β⁺ Iᵀ G_r⁺ r(x), so X is R G_r⁺ Ĩ. Column j of R
+   * is the integral of the state along trajectory j, and Ĩ is (34).
+   */
+  static Matrix field(Algorithm.Known known) {
+    Occupations data = known.data();
+    Matrix endpoints =
+        known
+            .sums()
+            .gram(
+                known.kernels().range(),
+                data.endpoints(),
+                data.plain(),
+                known.execution().withStage("endpoint Gram matrix"));
+    return Dense.times(endpoints, known.range().solve(data.stateIntegrals()));
   }
 
   @Override
@@ -46,12 +62,12 @@ final class Cldmd extends OccupationModel implements CldmdModel {
                 .map(x -> Differences.along(basis, x, loop.field(x), scales))
                 .toArray(double[][]::new));
     Matrix identity = range.whiten(solution.data().stateIntegrals().transpose()).transpose();
-    Matrix operator = backend.multiply(left, right.transpose(), Execution.parallel());
+    Matrix operator = backend().multiply(left, right.transpose(), execution());
     return new EigenSpectrum(
         loop,
         new EigenSpectrum.Projection(basis, operator, identity, values, rates),
         false,
-        backend);
+        backend());
   }
 
   private Matrix whitenBothSides(Matrix matrix) {

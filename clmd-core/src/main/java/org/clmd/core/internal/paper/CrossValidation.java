@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.clmd.api.Execution;
@@ -18,6 +19,8 @@ import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Scaling;
 import org.clmd.core.internal.field.FittedModel;
 import org.clmd.core.internal.field.Sketch;
+import org.clmd.core.internal.series.GramSums;
+import org.clmd.core.model.GramMethod;
 
 /**
  * Chooses a kernel and a ridge by leaving out one trajectory at a time and predicting its
@@ -54,17 +57,27 @@ final class CrossValidation {
         Arrays.stream(Scaling.standardising(data.points()).factor())
             .map(f -> f == 0 ? 0 : 1 / (f * f))
             .sum();
+    List<DoubleFunction<Kernel>> families =
+        settings.family != null
+            ? List.of(settings.family)
+            : List.of(
+                Plugins.kernelFamily("gaussian:auto"), Plugins.kernelFamily("exponential:auto"));
     List<Kernel> kernels = new ArrayList<>();
-    for (String family : List.of("gaussian:", "exponential:")) {
+    for (DoubleFunction<Kernel> family : families) {
       for (double width : WIDTHS) {
+        // Three digits are enough, and can be typed again.
         kernels.add(
-            Plugins.kernel(family + FittedModel.brief(width * (variance > 0 ? variance : 1))));
+            family.apply(
+                Double.parseDouble(FittedModel.brief(width * (variance > 0 ? variance : 1)))));
       }
     }
+    // The narrowest trials may have no series, though the one that wins has.
+    GramMethod method = settings.gram == GramMethod.PAIRS ? GramMethod.PAIRS : GramMethod.AUTO;
+    LinearAlgebraBackend sums = new GramSums(backend, data.points(), method, reason -> {});
     return settings
         .execution
         .withStage("cross-validating")
-        .map(kernels, new CrossValidation(data, settings, backend)::score)
+        .map(kernels, new CrossValidation(data, settings, sums)::score)
         .stream()
         .min(Comparator.comparingDouble(Choice::error))
         .orElseThrow();

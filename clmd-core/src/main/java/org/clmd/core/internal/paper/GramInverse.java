@@ -39,7 +39,7 @@ final class GramInverse implements GramMatrix {
     this.factor = factor;
     this.triangular = triangular;
     eigenvalues =
-        new Lazy<>(() -> backend.symmetricEigen(gram, Execution.parallel()).values().data());
+        new Lazy<>(() -> backend.symmetricEigen(gram, Execution.serial()).values().data());
   }
 
   static GramInverse of(

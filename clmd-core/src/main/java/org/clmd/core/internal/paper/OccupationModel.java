@@ -15,6 +15,7 @@ import org.clmd.core.internal.algebra.Scaling;
 import org.clmd.core.internal.field.Archive;
 import org.clmd.core.internal.field.Expansion;
 import org.clmd.core.internal.field.FittedModel;
+import org.clmd.core.internal.series.GramSums;
 import org.clmd.core.model.ClosedLoop;
 import org.clmd.core.model.ControlLaw;
 import org.clmd.core.model.Feedback;
@@ -22,26 +23,19 @@ import org.clmd.core.model.GramMatrix;
 import org.clmd.core.model.PaperModel;
 import org.clmd.core.model.Plant;
 
-/** What SCLDMD and CLDMD share: everything but the spectrum. */
-public abstract class OccupationModel extends FittedModel implements PaperModel {
+/** What SCLDMD and CLDMD share; {@link Algorithm} says where they differ. */
+abstract class OccupationModel extends FittedModel implements PaperModel {
   final Solution solution;
-  final LinearAlgebraBackend backend;
 
-  OccupationModel(Common common, Solution solution, LinearAlgebraBackend backend) {
+  OccupationModel(Common common, Solution solution) {
     super(common, solution.columns());
     this.solution = solution;
-    this.backend = backend;
-  }
-
-  public static PaperModel read(Archive archive, boolean singular, LinearAlgebraBackend backend) {
-    Common common = Common.read(archive);
-    Solution solution = Solution.read(archive, common.signals(), backend);
-    return singular ? new Scldmd(common, solution, backend) : new Cldmd(common, solution, backend);
   }
 
   /**
-   * I G_β⁺ Dᵀ is the integral of f + g μ along each trajectory: the known one of f + g u, plus that
-   * of g (μ − u). So this costs O(P + M²).
+   * Closes the loop X G_β⁺ Iᵀ G_r⁺ r(x). With [f g] = X G_β⁺ β, the factor I G_β⁺ Xᵀ is the
+   * integral of f + g μ along each trajectory: the known one of f + g u, plus that of g (μ − u). So
+   * this costs O(P + M²).
    */
   @Override
   public final ClosedLoop closeLoop(Feedback feedback) {
@@ -74,25 +68,32 @@ public abstract class OccupationModel extends FittedModel implements PaperModel 
 
   /** Returns the M occupation kernels r(x) for each row x. */
   final Matrix occupationKernels(Matrix states) {
-    return backend
+    return backend()
         .integrals(solution.kernels().range(), solution.data().plain(), states, Execution.serial())
         .transpose();
   }
 
+  private LinearAlgebraBackend sums() {
+    return new GramSums(backend(), solution.data().points(), solution.notes().gram(), reason -> {});
+  }
+
+  /** Returns I, (35). */
   final Matrix interactionMatrix(Feedback feedback) {
     Occupations data = solution.data();
     return solution
         .kernels()
         .space(data)
-        .gram(data.under(feedback), data.controlled(), backend, Execution.parallel());
+        .gram(data.under(feedback), data.controlled(), sums(), execution());
   }
 
+  /** Returns Ĩ, (34). */
   final Matrix endpointMatrix() {
-    return backend.gram(
-        solution.kernels().range(),
-        solution.data().plain(),
-        solution.data().endpoints(),
-        Execution.parallel());
+    return sums()
+        .gram(
+            solution.kernels().range(),
+            solution.data().plain(),
+            solution.data().endpoints(),
+            execution());
   }
 
   @Override
@@ -138,7 +139,10 @@ public abstract class OccupationModel extends FittedModel implements PaperModel 
             + parts
             + "; "
             + solution.control().describe());
-    summary.put("settings", solution.how());
+    summary.put("settings", solution.notes().how());
+    if (!solution.notes().sums().isEmpty()) {
+      summary.put("gram", solution.notes().sums());
+    }
   }
 
   @Override

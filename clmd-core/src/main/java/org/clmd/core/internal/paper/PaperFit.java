@@ -1,6 +1,8 @@
 package org.clmd.core.internal.paper;
 
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
@@ -18,6 +20,7 @@ import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.field.FittedModel;
 import org.clmd.core.internal.field.Sketch;
+import org.clmd.core.internal.series.GramSums;
 import org.clmd.core.internal.signal.Noise;
 import org.clmd.core.model.PaperModel;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +53,10 @@ public final class PaperFit {
     occupations = Occupations.of(data, rule);
     Kernel range = settings.range;
     VectorKernel control = settings.control;
+    if (settings.family != null && control != null) {
+      throw new InvalidInputException(
+          "a kernel whose width is tuned serves as the control kernel too; give no other, or give the width");
+    }
     if (range == null && control != null) {
       range =
           control.kernels().stream()
@@ -96,19 +103,25 @@ public final class PaperFit {
         remedy);
   }
 
-  /** Fits SCLDMD if singular, or else CLDMD. */
-  public PaperModel run(boolean singular) {
+  public <M extends PaperModel> M run(Algorithm<M> algorithm) {
+    Set<String> reasons = new LinkedHashSet<>();
+    LinearAlgebraBackend sums =
+        new GramSums(backend, occupations.points(), settings.gram, reasons::add);
     ControlSpace space = kernels.space(occupations);
+    // G_r is (33), and G_β is (32).
     Matrix rangeGram =
-        backend.gram(
+        sums.gram(
             kernels.range(),
             occupations.plain(),
             settings.execution.withStage("range Gram matrix"));
     requireFinite(rangeGram, "range kernel " + kernels.range());
+    String rangeReason = String.join("", reasons);
+    reasons.clear();
     Matrix controlGram =
         space.gram(
-            occupations.controlled(), backend, settings.execution.withStage("control Gram matrix"));
+            occupations.controlled(), sums, settings.execution.withStage("control Gram matrix"));
     requireFinite(controlGram, "control kernel " + kernels.control());
+    String controlReason = String.join("; ", reasons);
     Execution execution = settings.execution.withStage("decomposing");
     List<GramInverse> inverses =
         execution.map(
@@ -124,20 +137,15 @@ public final class PaperFit {
     GramInverse range = inverses.get(0);
     GramInverse control = inverses.get(1);
     Matrix alpha = control.solve(occupations.displacements());
-    // CLDMD's field, Σ λ ξ φ, is SCLDMD's with R G_r⁺ Ĩ in place of D, so it needs no eigenvectors.
     Matrix loopAlpha =
-        singular
-            ? alpha
-            : control.solve(
-                Dense.times(
-                    backend.gram(
-                        kernels.range(), occupations.endpoints(), occupations.plain(), execution),
-                    range.solve(occupations.stateIntegrals())));
+        control.solve(
+            algorithm.field.apply(
+                new Algorithm.Known(occupations, kernels, range, sums, execution)));
     Matrix atSamples =
         space.superpose(
             occupations.controlled(),
             loopAlpha,
-            backend,
+            sums,
             settings.execution.withStage("field at the samples"));
     if (!alpha.isFinite() || !atSamples.isFinite()) {
       throw new NumericalException("the solution overflowed; raise the ridge or widen the kernels");
@@ -152,7 +160,13 @@ public final class PaperFit {
             alpha,
             Dense.times(controlGram, loopAlpha),
             atSamples,
-            how());
+            new Solution.Notes(
+                how(),
+                settings.gram,
+                rangeReason.equals(controlReason)
+                    ? rangeReason
+                    : "range: " + rangeReason + "; control: " + controlReason));
+    settings.execution.withStage("checking the inputs").report(0);
     FittedModel.Common common =
         FittedModel.Common.of(
             data.signals(),
@@ -160,7 +174,7 @@ public final class PaperFit {
             Dense.tabulate(data.signals().stateCount(), i -> Noise.of(data.list(), i)),
             warnings(),
             backend);
-    return singular ? new Scldmd(common, solution, backend) : new Cldmd(common, solution, backend);
+    return FittedModel.runOn(algorithm.model.apply(common, solution), backend, settings.execution);
   }
 
   private String how() {

@@ -1,10 +1,12 @@
 package org.clmd.core.internal.paper;
 
+import java.util.function.DoubleFunction;
 import org.clmd.api.Execution;
 import org.clmd.api.Kernel;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Quadrature;
 import org.clmd.api.VectorKernel;
+import org.clmd.core.model.GramMethod;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,11 @@ public final class PaperSettings {
   public @Nullable Quadrature quadrature;
   public @Nullable LinearAlgebraBackend backend;
   public Execution execution = Execution.parallel();
+  public GramMethod gram = GramMethod.AUTO;
+
+  /** Range kernels by width, to choose among in place of the built-in ones. */
+  public @Nullable DoubleFunction<Kernel> family;
+
   public double controlRidge;
   public double rangeRidge;
   public double cutoff;
@@ -36,6 +43,8 @@ public final class PaperSettings {
     copy.controlRidge = controlRidge;
     copy.rangeRidge = rangeRidge;
     copy.cutoff = cutoff;
+    copy.gram = gram;
+    copy.family = family;
     copy.regularised = regularised;
     return copy;
   }

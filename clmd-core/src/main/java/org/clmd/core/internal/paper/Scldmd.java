@@ -14,8 +14,13 @@ import org.clmd.core.model.SingularSpectrum;
 
 /** Algorithm 1: the singular value decomposition W Σ Vᵀ of G_r⁺ I G_β⁺. */
 final class Scldmd extends OccupationModel implements ScldmdModel {
-  Scldmd(Common common, Solution solution, LinearAlgebraBackend backend) {
-    super(common, solution, backend);
+  Scldmd(Common common, Solution solution) {
+    super(common, solution);
+  }
+
+  /** The field (23) is D V Σ Wᵀ r(x) = D G_β⁺ Iᵀ G_r⁺ r(x), so X is D. */
+  static Matrix field(Algorithm.Known known) {
+    return known.data().displacements();
   }
 
   @Override
@@ -26,9 +31,10 @@ final class Scldmd extends OccupationModel implements ScldmdModel {
   @Override
   public SingularSpectrum spectrum(Feedback feedback) {
     LinearAlgebraBackend.Svd svd =
-        backend.svd(
-            solution.range().solve(solution.control().divide(interactionMatrix(feedback))),
-            Execution.parallel());
+        backend()
+            .svd(
+                solution.range().solve(solution.control().divide(interactionMatrix(feedback))),
+                execution());
     Matrix modes = Dense.times(svd.v().transpose(), solution.data().displacements());
     WeightedSamples endpoints = solution.data().endpoints();
     return new SingularSpectrum() {
@@ -59,7 +65,7 @@ final class Scldmd extends OccupationModel implements ScldmdModel {
     Checks.state(signals(), x);
     double[] values =
         Dense.times(
-                backend.integrals(kernel, samples, Dense.row(x), Execution.serial()).transpose(),
+                backend().integrals(kernel, samples, Dense.row(x), Execution.serial()).transpose(),
                 coefficients)
             .data();
     Checks.result(values, x);

@@ -1,11 +1,13 @@
 package org.clmd.core.internal.paper;
 
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.api.Signals;
 import org.clmd.core.internal.field.Archive;
 import org.clmd.core.internal.field.StateFunction;
+import org.clmd.core.model.GramMethod;
 
 /**
  * All that the paper's methods learn before any feedback law is known.
@@ -14,7 +16,6 @@ import org.clmd.core.internal.field.StateFunction;
  * @param changes M × n: the integral along each trajectory, under its recorded input, of the [f g]
  *     that closed loops use
  * @param atSamples P × m·n: that g at every sample
- * @param how a note on the settings, for the summary
  */
 record Solution(
     Occupations data,
@@ -24,7 +25,31 @@ record Solution(
     Matrix alpha,
     Matrix changes,
     Matrix atSamples,
-    String how) {
+    Notes notes) {
+  /**
+   * How the fit went about it.
+   *
+   * @param how a line on the settings, for the summary
+   * @param gram how it was asked to form its matrices, which holds for the spectra too
+   * @param sums a line on how it did form them, and why; empty in a file of release 1.0.0
+   */
+  record Notes(String how, GramMethod gram, String sums) {
+    void write(Archive archive) {
+      archive.put("how", how);
+      archive.put("gram", gram.name());
+      archive.put("sums", sums);
+    }
+
+    static Notes read(Archive archive) {
+      if (!archive.has("gram")) {
+        return new Notes(archive.text("how"), GramMethod.AUTO, "");
+      }
+      String gram = archive.text("gram");
+      archive.require("gram", Stream.of(GramMethod.values()).anyMatch(m -> m.name().equals(gram)));
+      return new Notes(archive.text("how"), GramMethod.valueOf(gram), archive.text("sums"));
+    }
+  }
+
   /** Checks the control kernel now, and returns the means to build [f g]. */
   Supplier<StateFunction> columns() {
     ControlSpace space = kernels.space(data);
@@ -39,7 +64,7 @@ record Solution(
     archive.put("alpha", alpha);
     archive.put("changes", changes);
     archive.put("atSamples", atSamples);
-    archive.put("how", how);
+    notes.write(archive);
   }
 
   static Solution read(Archive archive, Signals signals, LinearAlgebraBackend backend) {
@@ -53,6 +78,6 @@ record Solution(
         archive.matrix("alpha", data.count(), n),
         archive.matrix("changes", data.count(), n),
         archive.matrix("atSamples", data.points().rows(), n * signals.inputCount()),
-        archive.text("how"));
+        Notes.read(archive));
   }
 }

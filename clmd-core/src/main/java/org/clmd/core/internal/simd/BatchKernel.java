@@ -1,116 +1,134 @@
 package org.clmd.core.internal.simd;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
-import org.clmd.api.DotProductKernel;
+import org.clmd.api.ComposedKernel;
+import org.clmd.api.InvalidInputException;
 import org.clmd.api.Kernel;
-import org.clmd.api.Profile;
 import org.clmd.api.RadialKernel;
+import org.clmd.core.internal.simd.KernelCompiler.Operation;
+import org.clmd.core.internal.simd.KernelCompiler.Step;
 
 /** A kernel compiled to array operations, which give k(x, y) for a whole block of points y. */
 public final class BatchKernel {
   /** One thread's working arrays, for any kernel. They grow on first use and are then reused. */
   public static final class Registers {
     private double[][] arrays = {};
-    private double[] point = {};
-  }
 
-  private enum Operation {
-    ARGUMENT,
-    AFFINE,
-    SUM,
-    PRODUCT,
-    EXP,
-    SQRT,
-    MAP
-  }
+    /** Two points of each length. */
+    private double[][][] points = {};
 
-  /** One array operation on the results of earlier steps. */
-  private record Step(
-      Operation operation, int a, int b, double scale, double shift, DoubleUnaryOperator function) {
-    Step(Operation operation, int a, int b, double scale, double shift) {
-      this(operation, a, b, scale, shift, DoubleUnaryOperator.identity());
+    private double[][] points(int length) {
+      if (points.length <= length) {
+        points = new double[length + 1][][];
+        Arrays.setAll(points, n -> new double[2][n]);
+      }
+      return points[length];
     }
   }
 
   private final Loops loops;
   private final Kernel kernel;
-  private final boolean radial;
+  private final List<Step> steps;
 
-  /** Empty for a kernel that states no structure. */
-  private final List<Step> steps = new ArrayList<>();
+  /** The fewest coordinates that a point may have. */
+  private final int reach;
 
   public BatchKernel(Loops loops, Kernel kernel) {
     this.loops = loops;
     this.kernel = kernel;
-    this.radial = kernel instanceof RadialKernel;
-    if (kernel instanceof RadialKernel structured) {
-      new Compiler().compile(structured.profile());
-    } else if (kernel instanceof DotProductKernel structured) {
-      new Compiler().compile(structured.profile());
-    }
+    steps = KernelCompiler.compile(kernel);
+    reach = steps.stream().mapToInt(step -> step.view().reach()).max().orElseThrow();
   }
 
-  /** Returns whether the profile's argument is the squared distance. */
+  /** Returns whether the kernel is a profile of the squared distance. */
   public boolean radial() {
-    return radial;
+    return kernel instanceof RadialKernel;
   }
 
-  /** Returns the rate if the profile is just exp(rate · s), or else 0. */
+  /** Returns the rate if the kernel is just a profile exp(rate · s), or else 0. */
   public double exponentialRate() {
-    if (steps.isEmpty()) {
-      return 0;
-    }
     Step last = steps.get(steps.size() - 1);
-    return last.operation == Operation.EXP && last.a == 0 ? last.scale : 0;
+    return last.operation() == Operation.EXP && last.a() == 0 && !(kernel instanceof ComposedKernel)
+        ? last.scale()
+        : 0;
   }
 
   /** Returns k(x, y) for each point y of the block, in an array that the registers own. */
   public double[] row(double[] x, PointBlock block, Registers registers) {
-    if (registers.arrays.length <= steps.size()) {
-      registers.arrays = new double[steps.size() + 1][PointBlock.CAPACITY];
+    if (x.length < reach) {
+      throw new InvalidInputException(
+          "the kernel " + kernel + " reads coordinate " + reach + " of only " + x.length);
     }
-    double[][] r = registers.arrays;
-    if (steps.isEmpty()) {
-      pairwise(x, block, registers);
-      return r[0];
+    if (registers.arrays.length < steps.size()) {
+      registers.arrays = new double[steps.size()][PointBlock.CAPACITY];
     }
-    loops.arguments(radial, x, block.coordinates, r[0], block.length());
-    for (int i = 1; i < steps.size(); i++) {
-      Step step = steps.get(i);
-      run(step, r[step.a], r[step.b], r[i], block.length());
+    for (int i = 0; i < steps.size(); i++) {
+      run(steps.get(i), x, block, registers, registers.arrays[i]);
     }
-    return r[steps.size() - 1];
-  }
-
-  private void pairwise(double[] x, PointBlock block, Registers registers) {
-    if (registers.point.length != x.length) {
-      registers.point = new double[x.length];
-    }
-    double[] y = registers.point;
-    for (int q = 0; q < block.length(); q++) {
-      for (int d = 0; d < y.length; d++) {
-        y[d] = block.coordinates[d][q];
-      }
-      registers.arrays[0][q] = kernel.value(x, y);
-    }
+    return registers.arrays[steps.size() - 1];
   }
 
   /** The plain loops here are simple enough for C2 to vectorise. */
-  private void run(Step step, double[] a, double[] b, double[] out, int length) {
-    switch (step.operation) {
-      case AFFINE -> affine(step.scale, a, step.shift, out, length);
+  private void run(Step step, double[] x, PointBlock block, Registers registers, double[] out) {
+    double[] a = registers.arrays[step.a()];
+    double[] b = registers.arrays[step.b()];
+    int length = block.length();
+    switch (step.operation()) {
+      case DISTANCE -> arguments(true, step.view(), x, block, out);
+      case DOT -> arguments(false, step.view(), x, block, out);
+      case PAIRWISE -> pairwise(step, x, block, registers, out);
+      case AFFINE -> affine(step.scale(), a, step.shift(), out, length);
       case SUM -> sum(a, b, out, length);
-      case PRODUCT -> product(a, b, out, length);
-      case EXP -> loops.exp(step.scale, a, out, length);
+      case PRODUCT -> loops.product(a, b, out, 0, length);
+      case RECIPROCAL -> reciprocal(a, out, length);
       case SQRT -> sqrt(a, out, length);
+      case EXP -> loops.exp(step.scale(), a, out, length);
+      case LOG -> loops.log(a, out, length);
       case MAP -> {
         for (int q = 0; q < length; q++) {
-          out[q] = step.function.applyAsDouble(a[q]);
+          out[q] = step.function().applyAsDouble(a[q]);
         }
       }
-      case ARGUMENT -> throw new IllegalStateException("the argument is step 0");
+    }
+  }
+
+  private void arguments(boolean radial, View view, double[] x, PointBlock block, double[] out) {
+    if (view.isWhole()) {
+      loops.arguments(radial, x, block.coordinates, out, block.length());
+      return;
+    }
+    Arrays.fill(out, 0, block.length(), 0);
+    for (int i = 0; i < view.size(x); i++) {
+      int d = view.coordinate(i);
+      if (radial) {
+        addSquares(view.factor(i), x[d], block.coordinates[d], out);
+      } else {
+        double scaled = view.factor(i) * x[d] * view.factor(i);
+        loops.axpy(scaled, block.coordinates[d], 0, out, 0, block.length());
+      }
+    }
+  }
+
+  private static void addSquares(double factor, double x, double[] y, double[] out) {
+    for (int q = 0; q < y.length; q++) {
+      double difference = factor * (x - y[q]);
+      out[q] += difference * difference;
+    }
+  }
+
+  private static void pairwise(
+      Step step, double[] x, PointBlock block, Registers registers, double[] out) {
+    View view = step.view();
+    double[][] pair = registers.points(view.size(x));
+    for (int i = 0; i < pair[0].length; i++) {
+      pair[0][i] = view.factor(i) * x[view.coordinate(i)];
+    }
+    for (int q = 0; q < block.length(); q++) {
+      for (int i = 0; i < pair[1].length; i++) {
+        pair[1][i] = view.factor(i) * block.coordinates[view.coordinate(i)][q];
+      }
+      out[q] = step.kernel().value(pair[0], pair[1]);
     }
   }
 
@@ -126,85 +144,15 @@ public final class BatchKernel {
     }
   }
 
-  private static void product(double[] a, double[] b, double[] out, int length) {
+  private static void reciprocal(double[] a, double[] out, int length) {
     for (int q = 0; q < length; q++) {
-      out[q] = a[q] * b[q];
+      out[q] = 1 / a[q];
     }
   }
 
   private static void sqrt(double[] a, double[] out, int length) {
     for (int q = 0; q < length; q++) {
       out[q] = Math.sqrt(a[q]);
-    }
-  }
-
-  /** A multiple of a step's result; keeping the factor back lets {@code exp} absorb it. */
-  private record Scaled(int step, double factor) {}
-
-  /** Appends steps, and reuses any that is already there. */
-  private final class Compiler implements Profile.Interpreter<Scaled> {
-    private static final int MAX_UNROLLED_POWER = 64;
-
-    void compile(Profile profile) {
-      force(profile.interpret(this));
-    }
-
-    private Scaled emit(Step step) {
-      if (!steps.contains(step)) {
-        steps.add(step);
-      }
-      return new Scaled(steps.indexOf(step), 1);
-    }
-
-    private int force(Scaled a) {
-      return a.factor == 1 ? a.step : emit(new Step(Operation.AFFINE, a.step, 0, a.factor, 0)).step;
-    }
-
-    @Override
-    public Scaled argument() {
-      return emit(new Step(Operation.ARGUMENT, 0, 0, 0, 0));
-    }
-
-    @Override
-    public Scaled affine(Scaled a, double scale, double shift) {
-      return shift == 0
-          ? new Scaled(a.step, a.factor * scale)
-          : emit(new Step(Operation.AFFINE, a.step, 0, a.factor * scale, shift));
-    }
-
-    @Override
-    public Scaled sum(Scaled a, Scaled b) {
-      return emit(new Step(Operation.SUM, force(a), force(b), 0, 0));
-    }
-
-    @Override
-    public Scaled product(Scaled a, Scaled b) {
-      return emit(new Step(Operation.PRODUCT, force(a), force(b), 0, 0));
-    }
-
-    @Override
-    public Scaled exp(Scaled a) {
-      return emit(new Step(Operation.EXP, a.step, 0, a.factor, 0));
-    }
-
-    @Override
-    public Scaled power(Scaled a, double exponent) {
-      if (exponent == 0.5) {
-        return emit(new Step(Operation.SQRT, force(a), 0, 0, 0));
-      }
-      if (exponent < 1 || exponent > MAX_UNROLLED_POWER || exponent != Math.rint(exponent)) {
-        return map(a, value -> Math.pow(value, exponent));
-      }
-      if (exponent == 1) {
-        return a;
-      }
-      Scaled half = power(a, Math.floor(exponent / 2));
-      return exponent % 2 == 0 ? product(half, half) : product(product(half, half), a);
-    }
-
-    @Override
-    public Scaled map(Scaled a, DoubleUnaryOperator function) {
-      return emit(new Step(Operation.MAP, force(a), 0, 0, 0, function));
     }
   }
 }

@@ -8,6 +8,9 @@ import java.util.Optional;
  * multiple of {@link #lanes}; a {@code count} is any number.
  */
 public class Loops {
+  /** The rows that {@link #addLaneDots} takes at once. */
+  public static final int DOTS = 4;
+
   /** Returns the number of doubles handled at once. */
   public int lanes() {
     return 4;
@@ -65,9 +68,16 @@ public class Loops {
   }
 
   /** Sets out[q] to exp(scale · a[q]). */
-  void exp(double scale, double[] a, double[] out, int length) {
+  public void exp(double scale, double[] a, double[] out, int length) {
     for (int q = 0; q < length; q++) {
       out[q] = Math.exp(scale * a[q]);
+    }
+  }
+
+  /** Sets out[q] to the natural logarithm of a[q]. */
+  void log(double[] a, double[] out, int length) {
+    for (int q = 0; q < length; q++) {
+      out[q] = Math.log(a[q]);
     }
   }
 
@@ -79,6 +89,27 @@ public class Loops {
         sum += a[q] * b[q];
       }
       out[at + lane] = sum;
+    }
+  }
+
+  /** Adds {@link #laneDots} of a with each of {@link #DOTS} rows of b to out, one after another. */
+  public void addLaneDots(double[] a, double[][] b, int row, int length, double[] out, int at) {
+    for (int r = 0; r < DOTS; r++) {
+      double[] other = b[row + r];
+      for (int lane = 0; lane < lanes(); lane++) {
+        double sum = 0;
+        for (int q = lane; q < length; q += lanes()) {
+          sum += a[q] * other[q];
+        }
+        out[at + r * lanes() + lane] += sum;
+      }
+    }
+  }
+
+  /** Sets out[at + q] to a[q] · b[q]. */
+  public void product(double[] a, double[] b, double[] out, int at, int length) {
+    for (int q = 0; q < length; q++) {
+      out[at + q] = a[q] * b[q];
     }
   }
 

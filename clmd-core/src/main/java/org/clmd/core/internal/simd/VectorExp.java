@@ -5,9 +5,7 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.clmd.core.internal.simd.VectorLoops.LANES;
 import static org.clmd.core.internal.simd.VectorLoops.SPECIES;
 
-import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 
@@ -39,30 +37,13 @@ final class VectorExp {
   static final double C9 = 1.0208690299958306e-07;
   static final double C10 = 7.072585949269224e-09;
 
-  /** C2 cannot inline through this, as long as it is not final. */
-  private static MethodHandle barrier = findLoop();
+  private static final Barrier LOOP = new Barrier(MethodHandles.lookup());
 
   private VectorExp() {}
 
-  private static MethodHandle findLoop() {
-    MethodType type =
-        MethodType.methodType(void.class, double.class, double[].class, double[].class, int.class);
-    try {
-      return MethodHandles.lookup().findStatic(VectorExp.class, "loop", type);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("a class can find its own method", e);
-    }
-  }
-
   /** Sets out[q] to exp(scale · a[q]). */
   static void apply(double scale, double[] a, double[] out, int length) {
-    try {
-      barrier.invokeExact(scale, a, out, length);
-    } catch (RuntimeException | Error e) {
-      throw e;
-    } catch (Throwable e) {
-      throw new LinkageError("the loop throws nothing checked", e);
-    }
+    LOOP.call(scale, a, out, length);
   }
 
   static void loop(double scale, double[] a, double[] out, int length) {

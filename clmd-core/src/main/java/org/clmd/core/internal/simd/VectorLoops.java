@@ -29,8 +29,13 @@ final class VectorLoops extends Loops {
   }
 
   @Override
-  void exp(double scale, double[] a, double[] out, int length) {
+  public void exp(double scale, double[] a, double[] out, int length) {
     VectorExp.apply(scale, a, out, length);
+  }
+
+  @Override
+  void log(double[] a, double[] out, int length) {
+    VectorLog.apply(a, out, length);
   }
 
   /**
@@ -105,6 +110,36 @@ final class VectorLoops extends Loops {
       sum = fromArray(SPECIES, a, q).fma(fromArray(SPECIES, b, q), sum);
     }
     sum.intoArray(out, at);
+  }
+
+  @Override
+  public void addLaneDots(double[] a, double[][] b, int row, int length, double[] out, int at) {
+    double[] b0 = b[row];
+    double[] b1 = b[row + 1];
+    double[] b2 = b[row + 2];
+    double[] b3 = b[row + 3];
+    DoubleVector s0 = broadcast(SPECIES, 0);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    for (int q = 0; q < length; q += LANES) {
+      DoubleVector shared = fromArray(SPECIES, a, q);
+      s0 = shared.fma(fromArray(SPECIES, b0, q), s0);
+      s1 = shared.fma(fromArray(SPECIES, b1, q), s1);
+      s2 = shared.fma(fromArray(SPECIES, b2, q), s2);
+      s3 = shared.fma(fromArray(SPECIES, b3, q), s3);
+    }
+    fromArray(SPECIES, out, at).add(s0).intoArray(out, at);
+    fromArray(SPECIES, out, at + LANES).add(s1).intoArray(out, at + LANES);
+    fromArray(SPECIES, out, at + 2 * LANES).add(s2).intoArray(out, at + 2 * LANES);
+    fromArray(SPECIES, out, at + 3 * LANES).add(s3).intoArray(out, at + 3 * LANES);
+  }
+
+  @Override
+  public void product(double[] a, double[] b, double[] out, int at, int length) {
+    for (int q = 0; q < length; q += LANES) {
+      fromArray(SPECIES, a, q).mul(fromArray(SPECIES, b, q)).intoArray(out, at + q);
+    }
   }
 
   @Override

@@ -3,6 +3,10 @@ package org.clmd.core.internal.backend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
+import org.clmd.api.DelegatingBackend;
 import org.clmd.api.Execution;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
@@ -31,6 +35,28 @@ class JavaBackendTest {
     @Override
     protected LinearAlgebraBackend backend() {
       return new JavaBackend(new SimdChoice(new Loops(), "scalar"));
+    }
+  }
+
+  /** The interface's default methods, on top of a delegate. */
+  @Nested
+  class Defaults extends BackendContract {
+    @Override
+    protected LinearAlgebraBackend backend() {
+      LinearAlgebraBackend delegating = new DelegatingBackend(Plugins.backend("java")) {};
+      return (LinearAlgebraBackend)
+          Proxy.newProxyInstance(
+              getClass().getClassLoader(),
+              new Class<?>[] {LinearAlgebraBackend.class},
+              (proxy, method, arguments) -> {
+                try {
+                  return method.isDefault()
+                      ? InvocationHandler.invokeDefault(proxy, method, arguments)
+                      : method.invoke(delegating, arguments);
+                } catch (InvocationTargetException e) {
+                  throw e.getTargetException();
+                }
+              });
     }
   }
 

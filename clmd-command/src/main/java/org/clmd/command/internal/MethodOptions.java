@@ -10,6 +10,7 @@ import org.clmd.core.AutoEstimator;
 import org.clmd.core.Estimator;
 import org.clmd.core.PaperEstimator;
 import org.clmd.core.internal.door.Method;
+import org.clmd.core.model.GramMethod;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -25,7 +26,7 @@ public final class MethodOptions {
       names = "--kernel",
       paramLabel = "SPEC",
       description =
-          "The kernel, such as exponential:5 or gaussian:2; for scldmd and cldmd the range kernel. Chosen from the data if left out.")
+          "The kernel, such as exponential:5 or gaussian:2; for scldmd and cldmd the range kernel. Chosen from the data if left out; with auto for its width, as in matern:auto,1.5, that is tuned. Kernels compose, as in \"2*gaussian:1[1,2]+linear\".")
   private @Nullable String kernel;
 
   @Option(
@@ -69,6 +70,13 @@ public final class MethodOptions {
       description =
           "scldmd, cldmd: the pseudoinverse drops eigenvalues under this share of the largest.")
   private @Nullable Double cutoff;
+
+  @Option(
+      names = "--gram",
+      paramLabel = "HOW",
+      description =
+          "scldmd, cldmd: form the matrices from all pairs of samples, by a series of the kernel, or (auto, the default) by the cheaper.")
+  private @Nullable GramMethod gram;
 
   @Option(
       names = "--window",
@@ -137,12 +145,18 @@ public final class MethodOptions {
         || vectorKernel != null
         || domainKernel != null
         || cutoff != null
+        || gram != null
         || ridge.length > 1) {
       throw new InvalidInputException(
-          "--control-kernel, --vector-kernel, --domain-kernel, --cutoff and a second ridge belong to the paper's methods; add --method scldmd or cldmd");
+          "--control-kernel, --vector-kernel, --domain-kernel, --cutoff, --gram and a second ridge belong to the paper's methods; add --method scldmd or cldmd");
     }
     AutoEstimator auto = plain;
-    auto = kernel == null ? auto : auto.kernel(Plugins.kernel(kernel));
+    if (kernel != null) {
+      // The length scales do the work of a width.
+      auto =
+          auto.kernel(
+              isFamily(kernel) ? Plugins.kernelFamily(kernel).apply(1) : Plugins.kernel(kernel));
+    }
     auto = ridge.length == 0 ? auto : auto.ridge(ridge[0]);
     auto = window == null ? auto : auto.window(window);
     auto = rank == null ? auto : auto.rank(rank);
@@ -162,7 +176,13 @@ public final class MethodOptions {
     if (ridge.length > 2) {
       throw new InvalidInputException("--ridge has " + ridge.length + " values; give one or two");
     }
-    PaperEstimator<?> paper = kernel == null ? plain : plain.rangeKernel(Plugins.kernel(kernel));
+    PaperEstimator<?> paper = gram == null ? plain : plain.gram(gram);
+    if (kernel != null) {
+      paper =
+          isFamily(kernel)
+              ? paper.kernelFamily(Plugins.kernelFamily(kernel))
+              : paper.rangeKernel(Plugins.kernel(kernel));
+    }
     if (controlKernel != null || vectorKernel != null) {
       paper =
           paper.controlKernel(
@@ -173,10 +193,20 @@ public final class MethodOptions {
     return cutoff == null ? paper : paper.cutoff(cutoff);
   }
 
+  private static boolean isFamily(String spec) {
+    return spec.matches(".*[:,]\\s*auto\\b.*");
+  }
+
   private List<Kernel> channels() {
     String text = controlKernel != null ? controlKernel : kernel;
     if (text == null) {
       throw new InvalidInputException("--vector-kernel needs --control-kernel or --kernel");
+    }
+    if (isFamily(text)) {
+      throw new InvalidInputException(
+          "only --kernel takes auto for a width, and it then serves as the control kernel too; give '"
+              + text
+              + "' a number");
     }
     return Stream.of(text.split(";", -1)).flatMap(MethodOptions::kernels).toList();
   }
@@ -187,7 +217,7 @@ public final class MethodOptions {
       return Stream.of(Plugins.kernel(text));
     } catch (InvalidInputException e) {
       Spec spec = Spec.parse(text);
-      if (spec.parameters().size() < 2) {
+      if (spec.parameters().size() < 2 || !spec.parts().isEmpty()) {
         throw e;
       }
       List<Kernel> each =

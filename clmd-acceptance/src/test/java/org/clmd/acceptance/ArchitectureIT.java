@@ -22,7 +22,7 @@ class ArchitectureIT {
           List.of("kernels", "quadrature", "testkit", "nd4j", "core.internal.simd"),
           List.of("core.internal.algebra"),
           List.of("core.internal.backend", "core.internal.signal", "core.model"),
-          List.of("core.internal.field", "core.internal.clean"),
+          List.of("core.internal.field", "core.internal.clean", "core.internal.series"),
           List.of("core.internal.auto", "core.internal.paper", "core.control"),
           List.of("core"),
           List.of("core.internal.door"),

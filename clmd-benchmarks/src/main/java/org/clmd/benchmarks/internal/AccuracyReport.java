@@ -1,18 +1,19 @@
 package org.clmd.benchmarks.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
+import org.clmd.api.Matrix;
 import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
 import org.clmd.core.Clmd;
 import org.clmd.core.Estimator;
-import org.clmd.core.internal.algebra.Dense;
-import org.clmd.core.internal.algebra.Scaling;
 import org.clmd.core.model.AutoModel;
 import org.clmd.core.model.Feedback;
 import org.clmd.core.model.Model;
@@ -148,19 +149,27 @@ final class AccuracyReport extends Report {
   private static Trajectories noisy(Trajectories clean, double share, long seed) {
     Random random = new Random(~seed);
     int n = clean.signals().stateCount();
-    double[] inverse = Scaling.standardising(clean, n, Trajectory::state).factor();
-    return Trajectories.of(
-        clean.list().stream()
-            .map(
-                run ->
-                    Trajectory.of(
-                        run.name(),
-                        run.times(),
-                        Dense.tabulate(
-                            run.size(),
-                            n,
-                            (k, i) -> run.state(k, i) + share / inverse[i] * random.nextGaussian()),
-                        Dense.tabulate(run.size(), run.inputCount(), run::input)))
-            .toList());
+    double[] deviations =
+        IntStream.range(0, n)
+            .mapToDouble(
+                i ->
+                    new StandardDeviation(false)
+                        .evaluate(
+                            clean.list().stream()
+                                .flatMapToDouble(
+                                    run ->
+                                        IntStream.range(0, run.size())
+                                            .mapToDouble(k -> run.state(k, i)))
+                                .toArray()))
+            .toArray();
+    List<Trajectory> runs = new ArrayList<>();
+    for (Trajectory run : clean) {
+      Matrix states = Matrix.zeros(run.size(), n);
+      Arrays.setAll(
+          states.data(),
+          e -> run.state(e / n, e % n) + share * deviations[e % n] * random.nextGaussian());
+      runs.add(run.withStates(states));
+    }
+    return Trajectories.of(runs);
   }
 }

@@ -6,9 +6,8 @@ import org.clmd.api.Execution;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.api.Plugins;
-import org.clmd.core.internal.paper.Occupations;
+import org.clmd.api.Trajectories;
 import org.clmd.kernels.Kernels;
-import org.clmd.quadrature.Quadratures;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -43,13 +42,13 @@ public class DecompositionBenchmark {
   @Setup
   public void setUp() {
     algebra = Plugins.backend(backend);
-    Occupations data =
-        Occupations.of(Datasets.chain(trajectories, 11, 4, 2), Quadratures.simpson());
-    gram = algebra.gram(Kernels.gaussian(0.5), data.controlled(), Execution.parallel());
+    Trajectories data = Datasets.chain(trajectories, 11, 4, 2);
+    gram = algebra.gram(Kernels.gaussian(0.5), Datasets.weighted(data, 0, 3), Execution.parallel());
     product =
         algebra.multiply(
             gram,
-            algebra.gram(Kernels.gaussian(0.2), data.plain(), Execution.parallel()),
+            algebra.gram(
+                Kernels.gaussian(0.2), Datasets.weighted(data, 0, 1), Execution.parallel()),
             Execution.parallel());
   }
 

@@ -6,14 +6,15 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.clmd.api.Matrix;
-import org.clmd.api.Plugins;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.apache.commons.math3.util.MathArrays;
 import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
 import org.clmd.core.Clmd;
 import org.clmd.core.control.Validation;
 import org.clmd.core.control.Validator;
-import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.model.Plant;
 import org.clmd.examples.internal.Axis;
 import org.clmd.io.DataReader;
@@ -126,39 +127,28 @@ final class MeasuredReport extends Report {
   /** Fits dx/dt = c + A x + B u to the change over each step, by the trapezoid rule. */
   private static Plant linear(Trajectories data) {
     int n = data.signals().stateCount();
-    int m = data.signals().inputCount();
     int ahead = data.signals().hold() ? 0 : 1;
-    List<Matrix> rows = new ArrayList<>();
-    List<Matrix> changes = new ArrayList<>();
+    List<double[]> rows = new ArrayList<>();
+    List<double[]> changes = new ArrayList<>();
     for (Trajectory run : data) {
-      rows.add(
-          Dense.tabulate(
-              run.size() - 1,
-              1 + n + m,
-              (k, c) ->
-                  (run.time(k + 1) - run.time(k))
-                      * (c == 0
-                          ? 2
-                          : c <= n
-                              ? run.state(k, c - 1) + run.state(k + 1, c - 1)
-                              : run.input(k, c - 1 - n) + run.input(k + ahead, c - 1 - n))
-                      / 2));
-      changes.add(
-          Dense.tabulate(run.size() - 1, n, (k, i) -> run.state(k + 1, i) - run.state(k, i)));
+      for (int k = 0; k + 1 < run.size(); k++) {
+        double[] ends =
+            MathArrays.ebeAdd(
+                terms(run.state(k), run.input(k)), terms(run.state(k + 1), run.input(k + ahead)));
+        rows.add(MathArrays.scale((run.time(k + 1) - run.time(k)) / 2, ends));
+        changes.add(MathArrays.ebeSubtract(run.state(k + 1), run.state(k)));
+      }
     }
-    Matrix solution =
-        Dense.leastSquares(Plugins.backend(), Dense.stack(1 + n + m, rows), Dense.stack(n, changes))
-            .transpose();
+    RealMatrix solution =
+        new SingularValueDecomposition(new Array2DRowRealMatrix(rows.toArray(double[][]::new)))
+            .getSolver()
+            .solve(new Array2DRowRealMatrix(changes.toArray(double[][]::new)));
     return Plant.of(
         data.signals(),
-        (x, u, rate) ->
-            System.arraycopy(
-                Dense.times(
-                    solution,
-                    Dense.tabulate(1 + n + m, c -> c == 0 ? 1 : c <= n ? x[c - 1] : u[c - 1 - n])),
-                0,
-                rate,
-                0,
-                n));
+        (x, u, rate) -> System.arraycopy(solution.preMultiply(terms(x, u)), 0, rate, 0, n));
+  }
+
+  private static double[] terms(double[] x, double[] u) {
+    return MathArrays.concatenate(new double[] {1}, x, u);
   }
 }

@@ -1,5 +1,6 @@
 package org.clmd.benchmarks.internal;
 
+import java.util.Arrays;
 import org.clmd.api.DotProductKernel;
 import org.clmd.api.Kernel;
 import org.clmd.api.Plugins;
@@ -7,7 +8,6 @@ import org.clmd.api.Profile;
 import org.clmd.api.Signals;
 import org.clmd.core.Clmd;
 import org.clmd.core.PaperEstimator;
-import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.model.Feedback;
 import org.clmd.core.model.ScldmdModel;
 
@@ -18,19 +18,22 @@ record Settings(double range, double control, double ridge) {
 
   /** Returns the baseline's law, which is −(x1 + x2) on every input. */
   static Feedback law(Signals signals) {
-    return Feedback.linear(
-        Dense.tabulate(signals.inputCount(), signals.stateCount(), (j, i) -> i < 2 ? -1 : 0)
-            .toArray());
+    double[][] gain = new double[signals.inputCount()][signals.stateCount()];
+    for (double[] row : gain) {
+      Arrays.fill(row, 0, Math.min(2, row.length), -1);
+    }
+    return Feedback.linear(gain);
   }
 
   /**
-   * Returns a kernel by name; {@code plug-in} is the exponential kernel as a user would write it.
+   * Returns a kernel by its spec, or by its name alone at this width; {@code plug-in} is the
+   * exponential kernel as a user would write it.
    */
   static Kernel kernel(String name, double width) {
     Profile profile = Profile.argument().times(1 / width).exp();
     return name.equals("plug-in")
         ? (DotProductKernel) () -> profile
-        : Plugins.kernel(name + ":" + width);
+        : Plugins.kernel(name.matches("[\\w-]+") ? name + ":" + width : name);
   }
 
   PaperEstimator<ScldmdModel> estimator(String kernel) {

@@ -8,13 +8,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.NumericalException;
 import org.clmd.api.Trajectories;
 import org.clmd.cli.internal.plot.CurvePlot;
 import org.clmd.cli.internal.plot.Figure;
-import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.model.Model;
 import org.clmd.io.DataReader;
 import org.openjdk.jmh.runner.Runner;
@@ -116,10 +117,9 @@ final class SpeedReport extends Report {
     double[] field =
         model
             .closeLoop(Settings.law(model.signals()))
-            .field(Dense.tabulate(model.signals().stateCount(), i -> 0.5));
+            .field(DoubleStream.generate(() -> 0.5).limit(model.signals().stateCount()).toArray());
     for (int i = 0; i < field.length; i++) {
-      if (Math.abs(field[i] - numpy.fieldAtHalves().get(i))
-          > 1e-3 * Math.sqrt(Dense.dot(field, field))) {
+      if (Math.abs(field[i] - numpy.fieldAtHalves().get(i)) > 1e-3 * MathArrays.safeNorm(field)) {
         throw new NumericalException(
             "the field "
                 + Arrays.toString(field)

@@ -63,7 +63,8 @@
     <!-- Its own POM picks the natives of the host, and no others. -->
     <nd4j.backend>nd4j-native</nd4j.backend>
     <openblas.version>0.3.19-1.5.7</openblas.version>
-  <argLine>--add-modules jdk.incubator.vector -Xms512m -Xmx512m -XX:+AlwaysPreTouch</argLine>
+    <cuda.host>linux-x86_64</cuda.host>
+    <argLine>--add-modules jdk.incubator.vector -Xms512m -Xmx512m -XX:+AlwaysPreTouch</argLine>
   </properties>
 
   <build>
@@ -119,6 +120,27 @@
       <id>cuda</id>
       <properties>
         <nd4j.backend>nd4j-cuda-11.6</nd4j.backend>
+      </properties>
+      <dependencies>
+        <!-- The decompositions run on the host, and only nd4j-native brings these by itself. -->
+        <dependency>
+          <groupId>org.bytedeco</groupId>
+          <artifactId>openblas</artifactId>
+          <version>${openblas.version}</version>
+          <classifier>${cuda.host}</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>windows</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <properties>
+        <cuda.host>windows-x86_64</cuda.host>
       </properties>
     </profile>
   </profiles>

@@ -13,11 +13,7 @@ module org.clmd.core {
   exports org.clmd.core;
   exports org.clmd.core.control;
   exports org.clmd.core.model;
-  exports org.clmd.core.internal.algebra to
-      org.clmd.io;
   exports org.clmd.core.internal.door to
-      org.clmd.io;
-  exports org.clmd.core.internal.field to
       org.clmd.io;
 
   provides org.clmd.api.BackendProvider with

@@ -3,10 +3,18 @@ package org.clmd.io;
 import java.nio.file.Path;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Profile;
+import org.clmd.core.control.StateEstimator;
 import org.clmd.core.model.Model;
 import org.clmd.io.internal.door.AtomicFile;
+import org.clmd.io.internal.export.CSource;
+import org.clmd.io.internal.export.MatlabSource;
+import org.clmd.io.internal.export.PythonSource;
 
-/** Writes a model's f(x) + g(x) u as source code that needs nothing of clmd. */
+/**
+ * Writes a model's f(x) + g(x) u as source code that needs nothing of clmd, with its angles and
+ * input curves. A model with dead time, or with states that are not measured, also gets its output
+ * map and its {@link StateEstimator}, which delays the inputs.
+ */
 public enum Export {
   /**
    * One C99 file, using only math.h: {@code void clmd_dynamics(const double *x, const double *u,
@@ -36,11 +44,10 @@ public enum Export {
   }
 
   private String source(Model model, String matlabName) {
-    ExportedField field = new ExportedField(model);
     return switch (this) {
-      case C -> new CSource(field).toString();
-      case PYTHON -> ArraySource.python(field);
-      case MATLAB -> ArraySource.matlab(field, matlabName);
+      case C -> CSource.of(model);
+      case PYTHON -> PythonSource.of(model);
+      case MATLAB -> MatlabSource.of(model, matlabName);
     };
   }
 }

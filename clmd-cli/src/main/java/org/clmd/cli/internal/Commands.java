@@ -37,6 +37,7 @@ public final class Commands {
           LqrCommand.class,
           ReportCommand.class,
           ExportCommand.class,
+          CompareCommand.class,
           PluginsCommand.class,
           CompletionCommand.class,
           CommandLine.HelpCommand.class);

@@ -20,14 +20,14 @@ public final class MethodOptions {
       names = "--method",
       paramLabel = "NAME",
       description = "auto (the default), scldmd or cldmd.")
-  private @Nullable String method;
+  public @Nullable String method;
 
   @Option(
       names = "--kernel",
       paramLabel = "SPEC",
       description =
           "The kernel, such as exponential:5 or gaussian:2; for scldmd and cldmd the range kernel. Chosen from the data if left out; with auto for its width, as in matern:auto,1.5, that is tuned. Kernels compose, as in \"2*gaussian:1[1,2]+linear\".")
-  private @Nullable String kernel;
+  public @Nullable String kernel;
 
   @Option(
       names = "--control-kernel",

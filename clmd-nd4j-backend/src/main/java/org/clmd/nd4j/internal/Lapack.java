@@ -3,6 +3,7 @@ package org.clmd.nd4j.internal;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
 import org.clmd.api.Complex;
 import org.clmd.api.Execution;
@@ -16,12 +17,25 @@ abstract class Lapack implements LinearAlgebraBackend {
   private static final int ROW_MAJOR = openblas.LAPACK_ROW_MAJOR;
   private static final int QR_BLOCK = 32;
 
-  /** Returns the name of the library, once it has loaded. */
-  static String library() {
+  /** Returns LAPACK's version, unless OpenBLAS was built without it, as it is for Apple silicon. */
+  static Optional<String> version() {
     int[] major = {0};
     int[] minor = {0};
-    openblas.LAPACKE_ilaver(major, minor, new int[1]);
-    return "LAPACK " + major[0] + "." + minor[0];
+    // A missing library fails here, and only a missing symbol below.
+    Loader.load(openblas.class);
+    try {
+      openblas.LAPACKE_ilaver(major, minor, new int[1]);
+      return Optional.of(major[0] + "." + minor[0]);
+    } catch (UnsatisfiedLinkError e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Returns whose decompositions are used. */
+  static String library() {
+    return version()
+        .map(number -> "LAPACK " + number)
+        .orElse("no LAPACK in this OpenBLAS, so Java's");
   }
 
   /** Returns a copy for LAPACK to overwrite. */

@@ -1,5 +1,6 @@
 package org.clmd.nd4j.internal;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.clmd.api.BackendProvider;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.LinearAlgebraBackend;
@@ -7,6 +8,8 @@ import org.clmd.api.Plugins;
 
 /** Offers a backend that needs native code, and turns a failure to load it into one message. */
 public abstract class NativeProvider implements BackendProvider {
+  private static final AtomicBoolean warned = new AtomicBoolean();
+
   private final String name;
 
   private NativeProvider(String name) {
@@ -30,8 +33,15 @@ public abstract class NativeProvider implements BackendProvider {
     try {
       LinearAlgebraBackend backend = load();
       // This is its first call of native code.
-      backend.description();
-      return backend;
+      String description = backend.description();
+      if (Lapack.version().isPresent()) {
+        return backend;
+      }
+      if (!warned.getAndSet(true)) {
+        System.getLogger("org.clmd")
+            .log(System.Logger.Level.WARNING, "the backend '" + name + "' has " + description);
+      }
+      return new WithoutLapack(backend);
     } catch (LinkageError | RuntimeException e) {
       Throwable root = e;
       while (root.getCause() != null) {

@@ -1,9 +1,13 @@
 package org.clmd.core.internal.door;
 
+import java.util.List;
+import java.util.Optional;
 import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
+import org.clmd.api.Kernel;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Signals;
+import org.clmd.api.VectorKernel;
 import org.clmd.core.internal.field.Archive;
 import org.clmd.core.internal.field.FittedModel;
 import org.clmd.core.internal.field.Version;
@@ -12,7 +16,32 @@ import org.clmd.core.model.Model;
 
 /** Fitted models, taken apart and put together again. */
 public final class Models {
+  /**
+   * How a model was fitted, and what it runs on. Programs read this, and never the summary.
+   *
+   * @param version the version of clmd that fitted it
+   * @param kernels the range kernel of the paper's methods, or those that {@code auto} chose
+   */
+  public record Settings(
+      String method,
+      String version,
+      List<Kernel> kernels,
+      Optional<VectorKernel> controlKernel,
+      LinearAlgebraBackend backend,
+      int threads) {}
+
   private Models() {}
+
+  public static Settings settings(Model model) {
+    FittedModel fitted = FittedModel.of(model);
+    return new Settings(
+        fitted.method(),
+        fitted.version(),
+        fitted.kernels(),
+        fitted.controlKernel(),
+        fitted.backend(),
+        fitted.execution().threads());
+  }
 
   /** Returns this release's version. */
   public static String version() {

@@ -6,14 +6,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
+import org.clmd.api.Kernel;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Plugins;
 import org.clmd.api.Signals;
+import org.clmd.api.VectorKernel;
 import org.clmd.core.internal.algebra.Lazy;
 import org.clmd.core.model.Coverage;
 import org.clmd.core.model.Model;
@@ -111,6 +114,23 @@ public abstract class FittedModel extends LearnedPlant implements Model {
   /** Returns the backend of spectra and updates. */
   public final LinearAlgebraBackend backend() {
     return Objects.requireNonNullElseGet(backend, Plugins::backend);
+  }
+
+  /** Returns the version of clmd that fitted it. */
+  public final String version() {
+    return common.version;
+  }
+
+  /** Returns the scalar kernels that it was given or chose. A linear model has none. */
+  public List<Kernel> kernels() {
+    return columns() instanceof Expansion field
+        ? field.terms().stream().map(Expansion.Term::kernel).distinct().toList()
+        : List.of();
+  }
+
+  /** Returns K, if the method has a vector kernel. */
+  public Optional<VectorKernel> controlKernel() {
+    return Optional.empty();
   }
 
   /** Adds this method's lines to the summary. */

@@ -2,9 +2,11 @@ package org.clmd.core.internal.paper;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.clmd.api.Execution;
+import org.clmd.api.Kernel;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.api.Spec;
@@ -30,6 +32,16 @@ abstract class OccupationModel extends FittedModel implements PaperModel {
   OccupationModel(Common common, Solution solution) {
     super(common, solution.columns());
     this.solution = solution;
+  }
+
+  @Override
+  public final List<Kernel> kernels() {
+    return List.of(solution.kernels().range());
+  }
+
+  @Override
+  public final Optional<VectorKernel> controlKernel() {
+    return Optional.of(solution.kernels().control());
   }
 
   /**

@@ -2,6 +2,7 @@ package org.clmd.acceptance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
@@ -9,9 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The directions of docs/architecture.md. */
 class ArchitectureIT {
@@ -59,32 +63,65 @@ class ArchitectureIT {
     return to.equals(from) || (layer(to) < layer(from) && !(provider && from.startsWith("core")));
   }
 
-  @Test
-  void dependenciesPointOneWay() throws IOException {
+  private static List<JavaClass> ownClasses() throws IOException {
     try (Stream<Path> modules = Files.list(Installation.ROOT)) {
-      var classes =
-          new ClassFileImporter()
+      return new ClassFileImporter()
               .importPaths(
                   modules
                       .map(module -> module.resolve("target/classes"))
                       .filter(Files::isDirectory)
-                      .toList());
-      List<JavaClass> own =
-          classes.stream().filter(type -> type.getPackageName().startsWith("org.clmd")).toList();
-      assertThat(own)
-          .extracting(ArchitectureIT::part)
-          .contains("api", "core.control", "cli")
-          .doesNotContain("");
-      assertThat(
-              own.stream()
-                  .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-                  .filter(use -> !use.getTargetClass().getBaseComponentType().isPrimitive())
-                  .filter(
-                      use ->
-                          !isAllowed(
-                              part(use.getOriginClass()),
-                              use.getTargetClass().getBaseComponentType())))
-          .isEmpty();
+                      .toList())
+              .stream()
+              .filter(type -> type.getPackageName().startsWith("org.clmd"))
+              .toList();
     }
+  }
+
+  /** Returns the uses of one class by another that break a rule. */
+  private static List<Dependency> breaches(BiPredicate<JavaClass, JavaClass> rule)
+      throws IOException {
+    List<JavaClass> own = ownClasses();
+    assertThat(own)
+        .extracting(ArchitectureIT::part)
+        .contains("api", "core.control", "cli")
+        .doesNotContain("");
+    return own.stream()
+        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+        .filter(use -> !use.getTargetClass().getBaseComponentType().isPrimitive())
+        .filter(
+            use -> !rule.test(use.getOriginClass(), use.getTargetClass().getBaseComponentType()))
+        .toList();
+  }
+
+  @Test
+  void dependenciesPointOneWay() throws IOException {
+    assertThat(breaches((from, to) -> isAllowed(part(from), to))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"org.clmd.core", "org.clmd.io"})
+  void otherModulesComeInByTheDoor(String module) throws IOException {
+    assertThat(
+            breaches(
+                (from, to) ->
+                    from.getName().startsWith(module + ".")
+                        || !to.getName().startsWith(module + ".internal.")
+                        || to.getPackageName().equals(module + ".internal.door")))
+        .isEmpty();
+  }
+
+  /** The one place is {@code Method}; the facade names each estimator for the library's users. */
+  @Test
+  void noOtherModuleNamesAMethod() throws IOException {
+    assertThat(
+            ownClasses().stream()
+                .filter(type -> List.of("io", "command", "spark").contains(part(type)))
+                .flatMap(type -> type.getMethodCallsFromSelf().stream())
+                .filter(
+                    call ->
+                        call.getTarget()
+                            .getFullName()
+                            .matches("org\\.clmd\\.core\\.Clmd\\.(auto|s?cldmd)\\(.*")))
+        .isEmpty();
   }
 }

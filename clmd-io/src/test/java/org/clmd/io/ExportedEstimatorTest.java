@@ -127,7 +127,7 @@ class ExportedEstimatorTest {
     for (Model model :
         List.of(
             model(new double[] {0, 0, 0}, new double[] {0.23, 0.07}, 2),
-            model(new double[] {3, 0}, new double[] {0.15}, 0),
+            model(new double[] {3, 0}, new double[] {0.3}, 0),
             model(new double[] {0, 0}, new double[] {0}, 1),
             model(new double[] {0, 0}, new double[0], 1))) {
       check(tools, model);

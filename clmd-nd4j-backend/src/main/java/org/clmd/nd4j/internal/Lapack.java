@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
+import org.bytedeco.openblas.global.openblas_nolapack;
 import org.clmd.api.Complex;
 import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
@@ -61,10 +62,10 @@ abstract class Lapack implements LinearAlgebraBackend {
     }
     Matrix c = Matrix.zeros(a.rows(), b.columns());
     if (a.data().length > 0 && b.data().length > 0) {
-      openblas.cblas_dgemm(
-          openblas.CblasRowMajor,
-          openblas.CblasNoTrans,
-          openblas.CblasNoTrans,
+      openblas_nolapack.cblas_dgemm(
+          openblas_nolapack.CblasRowMajor,
+          openblas_nolapack.CblasNoTrans,
+          openblas_nolapack.CblasNoTrans,
           a.rows(),
           b.columns(),
           a.columns(),

@@ -11,13 +11,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.NumericalException;
 import org.clmd.api.Spec;
 import org.clmd.api.Trajectories;
 import org.clmd.cli.internal.plot.BarPlot;
-import org.clmd.cli.internal.plot.CurvePlot;
 import org.clmd.cli.internal.plot.Plot;
 import org.clmd.command.internal.ColumnOptions;
 import org.clmd.command.internal.KernelList;
@@ -31,7 +33,6 @@ import org.clmd.core.internal.door.Method;
 import org.clmd.core.internal.door.Models;
 import org.clmd.io.DataReader;
 import org.jspecify.annotations.Nullable;
-import org.knowm.xchart.style.markers.SeriesMarkers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -280,20 +281,35 @@ final class CompareCommand implements Task {
         rows.stream()
             .map(row -> row.fitted() ? 1e3 * (row.trial.seconds() - row.trial.gramSeconds()) : 0)
             .toList());
-    CurvePlot trade = new CurvePlot("Error against time", "ms", "held-out error");
-    trade.logarithmic(false, true);
-    for (int i = 0; i < rows.size(); i++) {
-      Row row = rows.get(i);
-      double error = row.trial.heldOutError().orElse(0);
-      if (row.fitted() && error > 0) {
-        trade.points(
-            (i + 1) + ": " + String.join(" ", row.choice.method, row.kernel(), row.choice.backend),
-            i,
-            SeriesMarkers.CIRCLE,
-            new double[] {1e3 * row.trial.seconds()},
-            new double[] {error});
-      }
-    }
-    return List.of(new BarPlot("Time of a warm fit", "fit", "ms", parts), trade);
+    List<String> names =
+        IntStream.range(0, rows.size())
+            .mapToObj(i -> (i + 1) + ": " + name(rows.get(i), rows))
+            .toList();
+    List<Double> errors =
+        rows.stream().map(row -> row.trial.heldOutError().orElse(Double.NaN)).toList();
+    return List.of(
+        new BarPlot("Time of a warm fit", names, "ms", parts),
+        new BarPlot(
+            "Held-out error",
+            IntStream.range(0, rows.size())
+                .mapToObj(
+                    i ->
+                        (i + 1)
+                            + ": "
+                            + (errors.get(i).isNaN()
+                                ? "none"
+                                : share(rows.get(i).trial.heldOutError())))
+                .toList(),
+            "RMSE / standard deviation",
+            Map.of("error", errors.stream().map(error -> error.isNaN() ? 0 : error).toList())));
+  }
+
+  /** Names a fit by what sets it apart from the others. */
+  private static String name(Row row, List<Row> rows) {
+    return Stream.<Function<Choice, String>>of(
+            Choice::method, choice -> String.valueOf(choice.kernel), Choice::backend)
+        .filter(part -> rows.stream().map(other -> part.apply(other.choice)).distinct().count() > 1)
+        .map(part -> part.apply(row.choice))
+        .collect(Collectors.joining(" "));
   }
 }

@@ -137,7 +137,7 @@ class ControlTest {
 
   @Test
   void pointsThatCannotBeHeldOrStabilisedAreRefused() {
-    assertThatThrownBy(() -> Lqr.design(auto("duffing"), new double[] {0, 0.1}, ONES, ONE))
+    assertThatThrownBy(() -> Lqr.design(auto("duffing"), new double[] {0, 2}, ONES, ONE))
         .isInstanceOf(NumericalException.class)
         .hasMessageContaining("x1 still changes");
     Plant cutOff =

@@ -1,6 +1,7 @@
 package org.clmd.io;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
@@ -38,6 +39,7 @@ final class ExpressionParser {
           Map.entry("sqrt", Math::sqrt),
           Map.entry("abs", Math::abs),
           Map.entry("sign", Math::signum),
+          Map.entry("step", a -> a < 0 ? 0 : a >= 0 ? 1 : Double.NaN),
           Map.entry("floor", Math::floor),
           Map.entry("ceil", Math::ceil));
 
@@ -52,21 +54,36 @@ final class ExpressionParser {
           "atan2",
           Math::atan2,
           "mod",
-          (a, b) -> a - b * Math.floor(a / b));
+          (a, b) -> a - b * Math.floor(a / b),
+          "wrap",
+          Math::IEEEremainder);
 
   @FunctionalInterface
   interface Expression {
     double value(double t, double[] x);
   }
 
+  record Constant(double number) implements Expression {
+    @Override
+    public double value(double t, double[] x) {
+      return number;
+    }
+  }
+
   private final String text;
   private final List<String> states;
   private final Map<String, Double> parameters;
+  private final double period;
+
+  /** The functions with states, each after those that its arguments hold. */
+  private final List<LawBlock> blocks = new ArrayList<>();
+
   private int at;
   private int depth;
   private boolean usesTime;
 
-  ExpressionParser(String text, List<String> states, Map<String, Double> parameters) {
+  ExpressionParser(
+      String text, List<String> states, Map<String, Double> parameters, double period) {
     if (text.length() > MAX_LENGTH) {
       throw new InvalidInputException(
           "the law has " + text.length() + " characters; the limit is " + MAX_LENGTH);
@@ -80,6 +97,7 @@ final class ExpressionParser {
     this.text = text.replace('\u2212', '-');
     this.states = states;
     this.parameters = parameters;
+    this.period = period;
   }
 
   List<Expression> parse() {
@@ -97,6 +115,15 @@ final class ExpressionParser {
     return usesTime;
   }
 
+  List<LawBlock> blocks() {
+    return List.copyOf(blocks);
+  }
+
+  /** Returns how many values the expressions read: the readings, and then the blocks' states. */
+  int valueCount() {
+    return blocks.isEmpty() ? states.size() : blocks.get(blocks.size() - 1).end;
+  }
+
   private Expression sum() {
     Expression result = product();
     for (boolean plus = take("+"); plus || take("-"); plus = take("+")) {
@@ -106,11 +133,24 @@ final class ExpressionParser {
   }
 
   private Expression product() {
+    int before = blocks.size();
     Expression result = signed();
+    boolean zero = isZero(result);
     for (boolean times = take("*"); times || take("/"); times = take("*")) {
-      result = combine(times ? (a, b) -> a * b : (a, b) -> a / b, result, signed());
+      Expression factor = signed();
+      zero |= times && isZero(factor);
+      result = combine(times ? (a, b) -> a * b : (a, b) -> a / b, result, factor);
+    }
+    if (zero && blocks.size() > before) {
+      // An integral that a sweep gives no gain would wind for ever, and leave no equilibrium.
+      blocks.subList(before, blocks.size()).clear();
+      return new Constant(0);
     }
     return result;
+  }
+
+  private static boolean isZero(Expression expression) {
+    return expression instanceof Constant constant && constant.number == 0;
   }
 
   private Expression signed() {
@@ -162,18 +202,36 @@ final class ExpressionParser {
       do {
         result = combine(binary, result, sum());
       } while ((name.equals("min") || name.equals("max")) && take(","));
+    } else if (LawBlock.NAMES.contains(name)) {
+      result = block(name, start);
     } else {
       at = start;
       throw error(
           "'"
               + name
               + "' is not a function; they are "
-              + Stream.concat(UNARY.keySet().stream(), BINARY.keySet().stream())
+              + Stream.of(UNARY.keySet(), BINARY.keySet(), LawBlock.NAMES)
+                  .flatMap(Collection::stream)
                   .sorted()
                   .collect(Collectors.joining(", ")));
     }
     expect(")");
     return result;
+  }
+
+  private Expression block(String name, int start) {
+    List<Expression> arguments = new ArrayList<>();
+    do {
+      arguments.add(sum());
+    } while (take(","));
+    try {
+      LawBlock block = LawBlock.of(name, arguments, period, valueCount());
+      blocks.add(block);
+      return block;
+    } catch (InvalidInputException e) {
+      at = start;
+      throw error(String.valueOf(e.getMessage()));
+    }
   }
 
   private Expression variable(String name, int start) {
@@ -206,7 +264,11 @@ final class ExpressionParser {
                 .toArray();
     if (found.length != 1) {
       at = start;
-      throw error("'" + name + "' is not a state; they are " + String.join(", ", states));
+      throw error(
+          "'"
+              + name
+              + "' is not a state or output that a law can read; they are "
+              + String.join(", ", states));
     }
     return state(found[0]);
   }
@@ -216,15 +278,19 @@ final class ExpressionParser {
   }
 
   private static Expression constant(double value) {
-    return (t, x) -> value;
+    return new Constant(value);
   }
 
   private static Expression apply(DoubleUnaryOperator function, Expression a) {
-    return (t, x) -> function.applyAsDouble(a.value(t, x));
+    return a instanceof Constant known
+        ? constant(function.applyAsDouble(known.number))
+        : (t, x) -> function.applyAsDouble(a.value(t, x));
   }
 
   private static Expression combine(DoubleBinaryOperator operator, Expression a, Expression b) {
-    return (t, x) -> operator.applyAsDouble(a.value(t, x), b.value(t, x));
+    return a instanceof Constant left && b instanceof Constant right
+        ? constant(operator.applyAsDouble(left.number, right.number))
+        : (t, x) -> operator.applyAsDouble(a.value(t, x), b.value(t, x));
   }
 
   /** Moves past any spaces. */

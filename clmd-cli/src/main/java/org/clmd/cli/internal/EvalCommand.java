@@ -43,7 +43,15 @@ final class EvalCommand implements Task {
 
   @Override
   public void run(Terminal terminal) {
-    Model model = source.load();
+    Model model = source.load(terminal);
+    if (model.hidesStates()) {
+      throw new InvalidInputException(
+          "eval needs the state, which a --measured model hides; use predict, or export the model");
+    }
+    if (feedback != null && Arrays.stream(model.delays()).anyMatch(delay -> delay > 0)) {
+      throw new InvalidInputException(
+          "under a dead time the rate depends on a law's past; leave out --feedback and give the inputs as they arrive, or use predict");
+    }
     if (deviations && !(model instanceof AutoModel)) {
       throw new InvalidInputException("--sd needs a model of the method auto");
     }
@@ -70,7 +78,7 @@ final class EvalCommand implements Task {
       }
       rates.add(
           deviations ? Formats.join(rate, ((AutoModel) model).standardDeviation(x, u)) : rate);
-      outside += model.coverage().contains(x) ? 0 : 1;
+      outside += model.coverage().contains(x, u) ? 0 : 1;
     }
     Formats.csv(
         terminal,

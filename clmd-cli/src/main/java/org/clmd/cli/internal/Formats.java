@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.clmd.api.Complex;
 import org.clmd.api.InvalidInputException;
 import org.clmd.command.internal.Terminal;
+import org.jspecify.annotations.Nullable;
 
 /** Results as CSV and JSON, whose numbers read back exactly, and as short text. */
 final class Formats {
@@ -47,6 +48,11 @@ final class Formats {
   /** Converts numbers, arrays, lists and maps. */
   static JsonElement json(Object value) {
     return new Gson().toJsonTree(value);
+  }
+
+  /** Returns null for what JSON cannot hold. */
+  static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
   }
 
   static JsonElement pairs(List<Complex> values) {

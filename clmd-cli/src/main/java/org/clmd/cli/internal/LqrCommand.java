@@ -1,23 +1,28 @@
 package org.clmd.cli.internal;
 
 import com.google.gson.JsonObject;
+import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.clmd.api.Signals;
 import org.clmd.command.internal.Task;
 import org.clmd.command.internal.Terminal;
-import org.clmd.core.control.Lqr;
+import org.clmd.core.control.Equilibrium;
+import org.clmd.core.control.Regulator;
+import org.clmd.core.control.RestPoint;
 import org.clmd.core.model.Linearization;
 import org.clmd.core.model.Model;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "lqr",
-    description = "Designs the LQR law u = u0 - K (x - x0) that holds the plant at a state.")
+    description =
+        "Designs the LQR law u = u0 - K (x - x0) that holds the plant at a point, with an estimator for hidden states.")
 final class LqrCommand implements Task {
   @Mixin private ModelOptions source = new ModelOptions();
 
@@ -26,14 +31,14 @@ final class LqrCommand implements Task {
       paramLabel = "VALUE",
       split = ",",
       required = true,
-      description = "The state x0 to hold.")
+      description = "The state x0 to hold; for a --measured model, its outputs.")
   private double[] state = {};
 
   @Option(
       names = "--q",
       paramLabel = "VALUE",
       split = ",",
-      description = "The diagonal of Q (default: ones).")
+      description = "The weight of each state or output (default: ones).")
   private double[] q = {};
 
   @Option(
@@ -43,61 +48,124 @@ final class LqrCommand implements Task {
       description = "The diagonal of R (default: ones).")
   private double[] r = {};
 
+  @Option(
+      names = "--period",
+      paramLabel = "TIME",
+      description =
+          "Design a sampled controller (default: continuous, or for hidden states and dead time, from the plant's pace).")
+  private @Nullable Double period;
+
+  @Option(names = "--integral", description = "Add integral action, against a steady offset.")
+  private boolean integral;
+
+  @Option(
+      names = "--integral-time",
+      paramLabel = "TIME",
+      description = "Add integral action with the weight q / TIME^2.")
+  private @Nullable Double integralTime;
+
   @Option(names = "--json", description = "Print JSON.")
   private boolean json;
 
   @Override
   public void run(Terminal terminal) {
-    Model model = source.load();
-    Signals signals = model.signals();
-    Lqr lqr =
-        Lqr.design(model, state, orOnes(q, signals.stateCount()), orOnes(r, signals.inputCount()));
-    String law = law(lqr, signals);
+    Model model = source.load(terminal);
+    Regulator.Builder builder = Regulator.at(model, state);
+    builder = q.length == 0 ? builder : builder.readingWeights(q);
+    builder = r.length == 0 ? builder : builder.inputWeights(r);
+    builder = period == null ? builder : builder.period(period);
+    builder = integral ? builder.integral() : builder;
+    builder = integralTime == null ? builder : builder.integral(integralTime);
+    Regulator regulator = builder.design();
     if (json) {
-      Linearization linear = model.linearize(state, lqr.trimInput());
-      JsonObject result = new JsonObject();
-      result.add("gain", Formats.json(lqr.gain()));
-      result.add("state", Formats.json(state));
-      result.add("trimInput", Formats.json(lqr.trimInput()));
-      result.add("eigenvalues", Formats.pairs(lqr.eigenvalues()));
-      result.add("a", Formats.json(linear.a()));
-      result.add("b", Formats.json(linear.b()));
-      result.addProperty("law", law);
-      Formats.json(terminal, result);
+      Formats.json(terminal, json(regulator, model));
     } else {
-      terminal.labelled(
-          "gain", Stream.of(lqr.gain()).map(Formats::brief).collect(Collectors.joining(" ")));
-      terminal.labelled("trim input", Formats.brief(lqr.trimInput()));
-      terminal.labelled("eigenvalues", Formats.brief(lqr.eigenvalues()));
-      terminal.labelled("law", law);
+      print(terminal, regulator, model);
     }
     model.warnings().forEach(terminal::warn);
-    if (!model.coverage().contains(state)) {
-      terminal.warn(
-          "the state is outside the region that the data cover; there the model extrapolates");
+    regulator.warnings().forEach(terminal::warn);
+  }
+
+  private JsonObject json(Regulator regulator, Model model) {
+    RestPoint point = regulator.point();
+    Linearization linear = model.linearize(point.state(), point.input());
+    JsonObject result = new JsonObject();
+    result.add("gain", Formats.json(regulator.gain()));
+    result.add("state", Formats.json(point.state()));
+    result.add("trimInput", Formats.json(point.input()));
+    result.add("eigenvalues", Formats.pairs(regulator.equilibrium().eigenvalues()));
+    result.add("a", Formats.json(linear.a()));
+    result.add("b", Formats.json(linear.b()));
+    result.addProperty("law", law(regulator, model).orElse(null));
+    result.add("integralGain", integrates() ? Formats.json(regulator.integralGain()) : null);
+    result.add("estimatorGain", regulator.estimatorGain().map(Formats::json).orElse(null));
+    Equilibria.addRobustness(result, regulator.equilibrium(), model);
+    result.add(ControllerFile.FIELD, ControllerFile.json(regulator, model));
+    return result;
+  }
+
+  private boolean integrates() {
+    return integral || integralTime != null;
+  }
+
+  private void print(Terminal terminal, Regulator regulator, Model model) {
+    Equilibrium loop = regulator.equilibrium();
+    terminal.labelled("gain", rows(regulator.gain()));
+    if (integrates()) {
+      terminal.labelled("integral gain", rows(regulator.integralGain()));
+    }
+    regulator.estimatorGain().ifPresent(gain -> terminal.labelled("estimator gain", rows(gain)));
+    terminal.labelled("trim input", Formats.brief(regulator.point().input()));
+    if (regulator.controller().period() > 0) {
+      terminal.labelled("period", Double.toString(regulator.controller().period()));
+    }
+    terminal.labelled("eigenvalues", Equilibria.eigenvalues(loop));
+    Equilibria.share(loop).ifPresent(share -> terminal.labelled("stable on", share));
+    terminal.labelled(
+        "law",
+        law(regulator, model)
+            .orElse(
+                "it has states of its own; save --json to a file, and give that as --controller"));
+    if (loop.stable()) {
+      terminal.table(Equilibria.margins(List.of(loop), model));
     }
   }
 
-  private static double[] orOnes(double[] given, int size) {
-    return given.length > 0 ? given : DoubleStream.generate(() -> 1).limit(size).toArray();
+  private static String rows(double[][] matrix) {
+    return Stream.of(matrix).map(Formats::brief).collect(Collectors.joining(" "));
   }
 
-  /** Writes the law as --feedback reads it. */
-  private static String law(Lqr lqr, Signals signals) {
+  /** Writes the law as --feedback reads it, unless it needs an estimator or the past inputs. */
+  private static Optional<String> law(Regulator regulator, Model model) {
+    if (model.hidesStates() || DoubleStream.of(model.delays()).anyMatch(delay -> delay > 0)) {
+      return Optional.empty();
+    }
+    double[] x0 = regulator.point().state();
+    double[][] gain = regulator.gain();
+    double[][] integralGain = regulator.integralGain();
     StringJoiner inputs = new StringJoiner("; ");
-    double[] x0 = lqr.state();
-    for (int j = 0; j < signals.inputCount(); j++) {
-      StringBuilder sum = new StringBuilder(Double.toString(lqr.trimInput()[j]));
+    for (int j = 0; j < gain.length; j++) {
+      StringBuilder sum = new StringBuilder(Double.toString(regulator.point().input()[j]));
       for (int i = 0; i < x0.length; i++) {
-        String name = signals.states().get(i);
-        name = name.matches("[A-Za-z_]\\w*") ? name : "`" + name + "`";
-        sum.append(minus(lqr.gain()[j][i]))
-            .append('*')
-            .append(x0[i] == 0 ? name : "(" + name + minus(x0[i]) + ")");
+        String error = error(model.readings().get(i), x0[i], model.periods()[i]);
+        sum.append(minus(gain[j][i])).append('*').append(error);
+        if (integralGain[j][i] != 0) {
+          sum.append(minus(integralGain[j][i]))
+              .append("*integral")
+              .append(error.startsWith("(") ? error : "(" + error + ")");
+        }
       }
       inputs.add(sum);
     }
-    return inputs.toString();
+    return Optional.of(inputs.toString());
+  }
+
+  private static String error(String state, double target, double turn) {
+    String name = state.matches("[A-Za-z_]\\w*") ? state : "`" + state + "`";
+    String difference = target == 0 ? name : name + minus(target);
+    return turn > 0
+        ? "wrap(" + difference + ", " + turn + ")"
+        : target == 0 ? name : "(" + difference + ")";
   }
 
   private static String minus(double value) {

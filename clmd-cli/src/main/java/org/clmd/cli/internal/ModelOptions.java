@@ -1,11 +1,15 @@
 package org.clmd.cli.internal;
 
 import java.nio.file.Path;
+import java.util.Map;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Plugins;
+import org.clmd.api.Signals;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.model.ControlLaw;
 import org.clmd.core.model.Feedback;
 import org.clmd.core.model.Model;
+import org.clmd.core.model.Verdict;
 import org.clmd.io.Laws;
 import org.clmd.io.ModelFile;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +32,30 @@ final class ModelOptions {
     return ModelFile.load(path, backend == null ? Plugins.backend() : Plugins.backend(backend));
   }
 
+  /** Loads a model that is about to be relied on, and says so if it is a poor one. */
+  Model load(Terminal terminal) {
+    Model model = load();
+    model
+        .verdict()
+        .filter(verdict -> verdict.grade() == Verdict.Grade.POOR)
+        .ifPresent(
+            verdict ->
+                terminal.warn(
+                    "the model is poor"
+                        + worst(verdict)
+                        + "; do not rely on it. clmd info says why"));
+    return model;
+  }
+
+  private static String worst(Verdict verdict) {
+    return verdict.fitPercent().entrySet().stream()
+        .min(Map.Entry.comparingByValue())
+        .map(
+            fit ->
+                ", with a free-run fit of " + Math.round(fit.getValue()) + "% for " + fit.getKey())
+        .orElse("");
+  }
+
   Path path() {
     return path;
   }
@@ -36,13 +64,18 @@ final class ModelOptions {
     return String.valueOf(path.getFileName());
   }
 
-  /** Reads a law, which only a plant with no input can do without. */
-  static ControlLaw law(Model model, @Nullable String text) {
+  /** Returns a law's text, which only a plant with no input can do without. */
+  static String text(Model model, @Nullable String text) {
     if (text == null && model.signals().inputCount() > 0) {
       throw new InvalidInputException(
           "give --feedback, with one expression for each of " + model.signals().inputs());
     }
-    return Laws.parse(text == null ? "" : text, model.signals());
+    return text == null ? "" : text;
+  }
+
+  /** Reads a law with no state of its own. */
+  static ControlLaw law(Model model, @Nullable String text) {
+    return Laws.parse(text(model, text), Signals.of(model.readings(), model.signals().inputs()));
   }
 
   /** Requires a law of the state alone. */

@@ -2,18 +2,20 @@ package org.clmd.cli.internal;
 
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.NumericalException;
-import org.clmd.api.Signals;
 import org.clmd.cli.internal.plot.Plots;
 import org.clmd.command.internal.ColumnOptions;
 import org.clmd.command.internal.Task;
 import org.clmd.command.internal.Terminal;
+import org.clmd.core.control.Band;
 import org.clmd.core.model.ControlLaw;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.Prediction;
+import org.clmd.core.model.Spectrum;
+import org.clmd.core.model.StateSpaceController;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,19 +24,13 @@ import picocli.CommandLine.Option;
 @Command(
     name = "predict",
     description =
-        "Prints the path from a state under a law or a recorded input, as CSV: t, the states, the inputs.",
+        "Prints the path from a state under a law or a recorded input, as CSV: t, the states or outputs, the inputs.",
     footer =
         "%nExample: clmd predict plant.clmd --x0 2,-2 --until 10 --step 0.1 --feedback \"-2*x1-2*x2\"")
 final class PredictCommand implements Task {
   @Mixin private ModelOptions source = new ModelOptions();
 
-  @Option(
-      names = "--x0",
-      paramLabel = "VALUE",
-      split = ",",
-      required = true,
-      description = "The initial state.")
-  private double[] x0 = {};
+  @Mixin private StartOptions start = new StartOptions();
 
   @Option(
       names = "--until",
@@ -52,6 +48,8 @@ final class PredictCommand implements Task {
   @Option(names = "--feedback", paramLabel = "LAW", description = Commands.LAW + " It may use t.")
   private @Nullable String feedback;
 
+  @Mixin private ControllerOptions running = new ControllerOptions();
+
   @Option(
       names = "--input-file",
       paramLabel = "FILE",
@@ -64,41 +62,69 @@ final class PredictCommand implements Task {
       description = "cldmd, auto: sum the spectrum's modes in place of integrating.")
   private boolean direct;
 
+  @Option(
+      names = "--band",
+      paramLabel = "SHARE",
+      description =
+          "auto: add the edges that hold this share, such as 0.9, of the models that the fit's doubt allows.")
+  private @Nullable Double share;
+
   @Mixin private PlotOption plot = new PlotOption();
   @Mixin private ColumnOptions columns = new ColumnOptions();
 
   @Override
   public void run(Terminal terminal) {
     plot.check();
-    Model model = source.load();
-    ControlLaw law = law(model, terminal);
-    double[] times = times(law.breakpoints());
-    Prediction path =
-        direct
-            ? Spectra.of(model, ModelOptions.feedback(law, "--direct"))
-                .orElseThrow(
-                    () ->
-                        new InvalidInputException(
-                            "--direct needs eigenvalues, which scldmd has not; fit with --method cldmd or auto"))
-                .predict(x0, times)
-            : model.closeLoop(law).predict(x0, times);
-    Signals signals = model.signals();
-    Formats.csv(
-        terminal,
-        Formats.join(Formats.join(List.of("t"), signals.states()), signals.inputs()),
-        IntStream.range(0, path.size())
-            .mapToObj(
-                k -> Formats.join(new double[] {path.time(k)}, path.state(k), path.input(k))));
-    path.warning().ifPresent(terminal::warn);
-    if (direct
-        && strays(path, model.closeLoop(law).predict(x0, times), model.coverage().scales())) {
+    Model model = source.load(terminal);
+    // With two files, --rows is the recorded input's.
+    double[] x0 =
+        start.state(
+            model,
+            () ->
+                inputFile == null
+                    ? columns.reader(model, terminal)
+                    : columns.reader(model, terminal).rows(0, Long.MAX_VALUE));
+    Optional<ControlLaw> recorded =
+        Optional.ofNullable(inputFile).map(file -> columns.reader(model, terminal).readInput(file));
+    StateSpaceController controller = controller(model, recorded);
+    double[] times = times(recorded.map(ControlLaw::breakpoints).orElse(new double[0]));
+    Prediction integrated = model.closeLoop(controller).predict(x0, times);
+    Prediction path = direct ? spectrum(model, controller).predict(x0, times) : integrated;
+    if (direct && share != null) {
+      throw new InvalidInputException("give --direct or --band, not both");
+    }
+    Optional<Band> band =
+        Optional.ofNullable(share)
+            .map(
+                given ->
+                    Band.of(
+                        model,
+                        given,
+                        draw -> draw.closeLoop(controller).predict(start.on(draw, x0), times)));
+    PathTable.print(terminal, model, path, band);
+    if (direct && strays(path, integrated, model.coverage().scales())) {
       terminal.warn(
           "the modes stray from the model's own path by over 5% of a state's typical size; predict without --direct");
     }
-    plot.draw(() -> Plots.response(signals, path));
+    plot.draw(() -> Plots.response(model, path, band));
     if (path.reason().isPresent()) {
       throw new NumericalException(path.reason().get());
     }
+  }
+
+  private static Spectrum spectrum(Model model, StateSpaceController controller) {
+    ControlLaw law =
+        controller
+            .staticLaw()
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        "--direct needs a law with no state or period of its own"));
+    return Spectra.of(model, ModelOptions.feedback(law, "--direct"))
+        .orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "--direct needs eigenvalues, which scldmd has not; fit with --method cldmd or auto"));
   }
 
   private static boolean strays(Prediction path, Prediction integrated, double[] scales) {
@@ -112,12 +138,13 @@ final class PredictCommand implements Task {
                                 > 0.05 * scales[i]));
   }
 
-  private ControlLaw law(Model model, Terminal terminal) {
-    if (inputFile == null) {
-      return ModelOptions.law(model, feedback);
+  private StateSpaceController controller(Model model, Optional<ControlLaw> recorded) {
+    if (recorded.isPresent() && feedback == null && !running.hasFile()) {
+      running.requireNoPeriod();
+      return StateSpaceController.of(recorded.get(), 0);
     }
-    ControlLaw recorded = columns.reader(model, terminal).readInput(inputFile);
-    return feedback == null ? recorded : recorded.plus(ModelOptions.law(model, feedback));
+    StateSpaceController own = running.controller(model, feedback);
+    return recorded.map(own::plus).orElse(own);
   }
 
   private double[] times(double[] recorded) {

@@ -5,11 +5,16 @@ import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.clmd.api.Execution;
+import org.clmd.command.internal.Terminal;
 import org.clmd.core.control.Comparison;
+import org.clmd.core.control.Equilibrium;
 import org.clmd.core.control.Performance;
 import org.clmd.core.model.Model;
+import org.clmd.io.DataReader;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options and output of {@code analyze} when it compares laws. */
@@ -25,31 +30,26 @@ final class Ranking {
     }
   }
 
-  @Option(
-      names = "--x0",
-      paramLabel = "VALUE",
-      split = ",",
-      description = "Run each law from this state, and rank the laws.")
-  private double[] x0 = {};
+  @Mixin private StartOptions start = new StartOptions();
 
   @Option(
       names = "--until",
       paramLabel = "TIME",
-      description = "How long each run lasts (default: 10).")
-  private double until = 10;
+      description = "How long each run lasts (default: ten of the plant's time constants).")
+  private @Nullable Double until;
 
   @Option(
       names = "--target",
       paramLabel = "VALUE",
       split = ",",
-      description = "The state to reach (default: the origin).")
+      description = "The state, or outputs, to reach (default: the origin).")
   private double[] target = {};
 
   @Option(
       names = "--q",
       paramLabel = "VALUE",
       split = ",",
-      description = "The cost's weight on each state (default: 1).")
+      description = "The cost's weight on each state or output (default: 1).")
   private double[] q = {};
 
   @Option(
@@ -66,44 +66,60 @@ final class Ranking {
       description = "Rank by cost (the default), settling-time, overshoot or peak-input.")
   private Comparison.Measure measure = Comparison.Measure.COST;
 
+  /** Laws in order of merit, and how long each ran. */
+  record Result(List<Performance> ranked, List<Sweeps.Candidate> laws, double until) {}
+
   boolean wanted() {
-    return x0.length > 0;
+    return start.given();
   }
 
-  List<Performance> rank(Model model, List<Sweeps.Candidate> laws) {
-    Comparison comparison = Comparison.of(model, x0, until);
+  Result rank(Model model, List<Sweeps.Candidate> laws, Terminal terminal) {
+    double[] x0 = start.state(model, () -> DataReader.forModel(model).warnings(terminal::warn));
+    double span = until == null ? Comparison.timeSpan(model, x0) : until;
+    Comparison comparison = Comparison.of(model, x0, span);
     comparison = target.length == 0 ? comparison : comparison.target(target);
     comparison = q.length == 0 ? comparison : comparison.stateWeights(q);
     comparison = r.length == 0 ? comparison : comparison.inputWeights(r);
-    return comparison.rank(laws.stream().map(Sweeps.Candidate::law).toList(), measure);
+    List<Performance> ranked =
+        comparison.rankControllers(laws.stream().map(Sweeps.Candidate::law).toList(), measure);
+    // Each remembers its equilibrium, so they are all found here, on every thread.
+    Execution.parallel().forEach(ranked.size(), i -> ranked.get(i).equilibrium());
+    return new Result(ranked, laws, span);
   }
 
-  static JsonArray json(List<Performance> ranked, List<Sweeps.Candidate> laws) {
+  static JsonArray json(Result result) {
+    List<Sweeps.Candidate> laws = result.laws;
     JsonArray entries = new JsonArray();
-    for (Performance run : ranked) {
+    for (Performance run : result.ranked) {
       JsonObject entry = new JsonObject();
       entry.addProperty("law", laws.get(run.index()).text());
       entry.add("parameters", Formats.json(laws.get(run.index()).parameters()));
-      entry.addProperty("cost", finite(run.cost()));
-      entry.addProperty("settlingTime", finite(run.settlingTime()));
-      entry.addProperty("overshoot", finite(run.overshoot()));
-      entry.addProperty("peakInput", finite(run.peakInput()));
+      entry.addProperty("cost", Formats.finite(run.cost()));
+      entry.addProperty("settlingTime", Formats.finite(run.settlingTime()));
+      entry.addProperty("overshoot", Formats.finite(run.overshoot()));
+      entry.addProperty("peakInput", Formats.finite(run.peakInput()));
       entry.addProperty("leavesData", run.leavesData());
       entry.addProperty("failure", run.failure().orElse(null));
+      entry.addProperty("stable", run.equilibrium().map(Equilibrium::stable).orElse(null));
       entries.add(entry);
     }
     return entries;
   }
 
-  private static @Nullable Double finite(double value) {
-    return Double.isFinite(value) ? value : null;
-  }
-
-  static List<List<String>> table(List<Performance> ranked, List<Sweeps.Candidate> laws) {
+  static List<List<String>> table(Result result) {
+    List<Sweeps.Candidate> laws = result.laws;
     List<List<String>> rows =
         new ArrayList<>(
-            List.of(List.of("law", "cost", "settling time", "overshoot", "peak input", "")));
-    for (Performance run : ranked) {
+            List.of(
+                List.of(
+                    "law",
+                    "cost to t = " + Formats.brief(result.until),
+                    "settling time",
+                    "overshoot",
+                    "peak input",
+                    "stability",
+                    "")));
+    for (Performance run : result.ranked) {
       rows.add(
           List.of(
               laws.get(run.index()).label(),
@@ -111,6 +127,7 @@ final class Ranking {
               Formats.brief(run.settlingTime()),
               Formats.brief(run.overshoot()),
               Formats.brief(run.peakInput()),
+              run.equilibrium().map(Equilibria::stability).orElse("-"),
               run.failure().orElse(run.leavesData() ? "leaves the data" : "")));
     }
     return rows;

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -122,7 +123,7 @@ final class ReportCommand implements Task {
     if (analysis.equilibria().isEmpty()) {
       page.paragraph("There is no equilibrium inside the region that the data cover.");
     } else {
-      page.table(AnalyzeCommand.table(analysis, model.signals()), true);
+      page.table(Equilibria.table(analysis, model), true);
     }
     double span = until != null ? Require.positive("until", until) : span(loop, analysis);
     double[] start = x0.length > 0 ? x0 : typicalState(model.coverage());
@@ -131,7 +132,7 @@ final class ReportCommand implements Task {
     page.heading("Response from " + Formats.brief(start));
     response.reason().ifPresent(page::warning);
     response.warning().ifPresent(page::warning);
-    page.plots(Plots.response(model.signals(), response));
+    page.plots(Plots.response(model, response, Optional.empty()));
   }
 
   /** Returns the recorded state that is farther from the middle of the data than three in four. */

@@ -32,7 +32,7 @@ final class SpectrumCommand implements Task {
   @Override
   public void run(Terminal terminal) {
     plot.check();
-    Model model = source.load();
+    Model model = source.load(terminal);
     Feedback law = ModelOptions.feedback(ModelOptions.law(model, feedback), "a spectrum");
     List<String> modes = model.signals().states().stream().map(name -> "mode_" + name).toList();
     Spectra.of(model, law)

@@ -4,13 +4,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.clmd.api.InvalidInputException;
-import org.clmd.api.Signals;
-import org.clmd.core.model.ControlLaw;
-import org.clmd.io.Laws;
+import org.clmd.core.model.StateSpaceController;
 
 /** Expands a law with swept parameters into one law for each combination of their values. */
 final class Sweeps {
@@ -19,7 +18,7 @@ final class Sweeps {
   private static final Pattern SWEEP =
       Pattern.compile("([\\p{L}_]\\w*)=" + NUMBER + ":" + NUMBER + ":([1-9]\\d{0,8})");
 
-  record Candidate(String text, Map<String, Double> parameters, ControlLaw law) {
+  record Candidate(String text, Map<String, Double> parameters, StateSpaceController law) {
     String label() {
       return text
           + parameters.entrySet().stream()
@@ -30,7 +29,10 @@ final class Sweeps {
 
   private Sweeps() {}
 
-  static List<Candidate> expand(List<String> laws, List<String> sweeps, Signals signals) {
+  static List<Candidate> expand(
+      List<String> laws,
+      List<String> sweeps,
+      BiFunction<String, Map<String, Double>, StateSpaceController> parser) {
     List<Map<String, Double>> points = List.of(Map.of());
     for (String sweep : sweeps) {
       points = cross(points, sweep, MAX_LAWS / laws.size());
@@ -38,7 +40,7 @@ final class Sweeps {
     List<Candidate> candidates = new ArrayList<>();
     for (String text : laws) {
       points.forEach(
-          point -> candidates.add(new Candidate(text, point, Laws.parse(text, signals, point))));
+          point -> candidates.add(new Candidate(text, point, parser.apply(text, point))));
     }
     return candidates;
   }

@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "validate",
     description =
-        "Runs a model freely under the recorded input, and scores it against the recorded states. The model remembers its column options.")
+        "Runs a model freely under the recorded input, and scores it against the recorded states or outputs. The model remembers its column options.")
 final class ValidateCommand implements Task {
   @Mixin private ModelOptions source = new ModelOptions();
 
@@ -37,7 +37,7 @@ final class ValidateCommand implements Task {
   @Override
   public void run(Terminal terminal) {
     plot.check();
-    Validation validation = options.validate(source.load(), paths, terminal);
+    Validation validation = options.validate(source.load(terminal), paths, terminal);
     Optional<String> failure = validation.failure();
     if (json) {
       JsonObject result = new JsonObject();

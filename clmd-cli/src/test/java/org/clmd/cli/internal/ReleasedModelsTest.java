@@ -3,6 +3,10 @@ package org.clmd.cli.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,6 +72,29 @@ class ReleasedModelsTest {
       // A summary may be reworded. The next command checks the model itself.
       return;
     }
+    if (command.endsWith("--json")) {
+      JsonElement released = JsonParser.parseString(expected);
+      assertSame(
+          asReleased(JsonParser.parseString(actual), released).toString(), released.toString());
+    } else {
+      assertSame(actual, expected);
+    }
+  }
+
+  /** Drops the fields that were added since the release, as they may be. */
+  private static JsonElement asReleased(JsonElement actual, JsonElement released) {
+    if (actual instanceof JsonObject now && released instanceof JsonObject then) {
+      now.keySet().retainAll(then.keySet());
+      now.keySet().forEach(key -> asReleased(now.get(key), then.get(key)));
+    } else if (actual instanceof JsonArray now && released instanceof JsonArray then) {
+      for (int i = 0; i < Math.min(now.size(), then.size()); i++) {
+        asReleased(now.get(i), then.get(i));
+      }
+    }
+    return actual;
+  }
+
+  private static void assertSame(String actual, String expected) {
     assertThat(actual.replaceAll(NUMBER.pattern(), "#"))
         .isEqualToNormalizingNewlines(expected.replaceAll(NUMBER.pattern(), "#"));
     double[] values = numbers(expected);

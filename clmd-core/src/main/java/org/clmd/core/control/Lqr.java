@@ -2,6 +2,7 @@ package org.clmd.core.control;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.clmd.api.Complex;
 import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
@@ -10,91 +11,114 @@ import org.clmd.api.NumericalException;
 import org.clmd.api.Plugins;
 import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.algebra.Lazy;
+import org.clmd.core.internal.algebra.Linear;
 import org.clmd.core.model.Feedback;
 import org.clmd.core.model.Plant;
+import org.clmd.core.model.StateSpaceController;
 
 /**
  * The law u = u₀ − K (x − x₀) that minimises ∫ δxᵀ Q δx + δuᵀ R δu dt for a plant linearised at x₀.
+ * An angle's error is taken modulo a turn. For hidden states, dead time, sampling or integral
+ * action, see {@link Regulator}.
  */
 public final class Lqr implements Feedback {
+  /** How far a weight may be from symmetric, beside its diagonal: rounding, as in Cᵀ W C. */
+  private static final double ASYMMETRY = 1e-10;
+
   private final double[] state;
   private final double[] trimInput;
+  private final double[] turns;
   private final Matrix gain;
   private final List<Complex> eigenvalues;
+  private final Lazy<Equilibrium> equilibrium;
+  private final Lazy<List<String>> warnings;
 
-  private Lqr(double[] state, double[] trimInput, Matrix gain, List<Complex> eigenvalues) {
-    this.state = state;
-    this.trimInput = trimInput;
+  private Lqr(OperatingPoint point, Matrix gain) {
     this.gain = gain;
-    this.eigenvalues = eigenvalues;
+    state = point.rest.state();
+    trimInput = point.rest.input();
+    turns = point.sizes.turns();
+    eigenvalues =
+        LinearLoop.eigenvalues(
+            Linear.sum(point.linear.a(), -1, Linear.product(point.linear.b(), gain)));
+    equilibrium = new Lazy<>(() -> point.under(StateSpaceController.of(this, 0)));
+    warnings = new Lazy<>(() -> point.warnings(equilibrium.get()));
   }
 
   /**
    * Designs with diagonal Q and R; see {@link #design(Plant, double[], double[][], double[][])}.
    */
   public static Lqr design(Plant plant, double[] x0, double[] q, double[] r) {
+    requireStates(plant);
     Checks.values("q", plant.signals().states(), q);
     Checks.values("r", plant.signals().inputs(), r);
-    return design(plant, x0, diagonal(q), diagonal(r));
+    return design(plant, x0, Linear.diagonal(q).toArray(), Linear.diagonal(r).toArray());
   }
 
   /**
-   * Finds the input that holds the plant at x0, and the optimal gain about that point.
+   * Finds the input that holds the plant at x0, and the optimal gain about that point. If no input
+   * holds it, the {@link RestPoint#near nearest point} is taken; see {@link #warnings}.
    *
    * @param q n × n, symmetric positive semidefinite
    * @param r m × m, symmetric positive definite
-   * @throws InvalidInputException if the plant has no input, or a weight is not as stated
+   * @throws InvalidInputException if the plant has no input or hides its states, or a weight is not
+   *     as stated
    * @throws NumericalException if the point cannot be held or stabilised, within the model's own
-   *     error
+   *     error, or if the plant's dead time makes the loop unstable
    */
   public static Lqr design(Plant plant, double[] x0, double[][] q, double[][] r) {
+    requireStates(plant);
     Checks.state(plant.signals(), x0);
-    int n = x0.length;
+    Matrix stateWeight = weight("q", q, x0.length, false);
     int m = plant.signals().inputCount();
-    if (m == 0) {
-      throw new InvalidInputException(
-          "the plant has no input, so there is no controller to design");
-    }
-    Matrix stateWeight = weight("q", q, n, false);
-    Matrix inputWeight = weight("r", r, m, true);
+    Matrix inputWeight = m == 0 ? Matrix.zeros(0, 0) : weight("r", r, m, true);
     OperatingPoint point = new OperatingPoint(plant, x0);
-    point.requireStabilisable();
     // Solving in typical sizes keeps the answer independent of the states' units.
-    double[] s = plant.coverage().scales();
-    Matrix b = Dense.tabulate(n, m, (i, j) -> point.b.get(i, j) / s[i]);
-    Matrix toInput = Dense.leastSquares(Plugins.backend("java"), inputWeight, b.transpose());
-    return Riccati.solve(
-            Dense.tabulate(n, n, (i, j) -> point.a.get(i, j) * s[j] / s[i]),
-            Dense.times(b, toInput),
-            Dense.tabulate(n, n, (i, j) -> stateWeight.get(i, j) * s[i] * s[j]))
-        .map(p -> Dense.times(toInput, p))
-        .map(scaled -> Dense.tabulate(m, n, (j, i) -> scaled.get(j, i) / s[i]))
-        .map(gain -> new Lqr(x0.clone(), point.input, gain, closedLoopEigenvalues(point, gain)))
-        .filter(lqr -> lqr.eigenvalues.get(0).re() < 0)
-        .orElseThrow(
-            () ->
-                new NumericalException(
-                    "the plant cannot be stabilised at "
-                        + Arrays.toString(x0)
-                        + " with these weights; an undamped mode needs a positive weight in q"));
+    double[] s = point.sizes.states;
+    double[] ones = Dense.tabulate(m, j -> 1);
+    StateSpace scaled = point.linear.inUnits(s, ones, s);
+    Lqr lqr =
+        Riccati.gain(
+                scaled.a(),
+                scaled.b(),
+                Linear.congruence(Linear.diagonal(s), stateWeight),
+                inputWeight)
+            .map(
+                gain ->
+                    new Lqr(point, Dense.tabulate(m, s.length, (j, i) -> gain.get(j, i) / s[i])))
+            .filter(design -> design.eigenvalues.get(0).re() < 0)
+            .orElseThrow(point::badWeights);
+    if (point.sizes.longestDelay() > 0 && !lqr.equilibrium().stable()) {
+      throw point.cannotStabilise(
+          " by this gain, because of its dead time; raise r, or design a Regulator");
+    }
+    return lqr;
   }
 
-  private static List<Complex> closedLoopEigenvalues(OperatingPoint point, Matrix gain) {
-    Matrix fed = Dense.times(point.b, gain);
-    return Equilibrium.eigenvalues(
-        Dense.tabulate(fed.rows(), fed.rows(), (i, j) -> point.a.get(i, j) - fed.get(i, j)));
+  private static void requireStates(Plant plant) {
+    if (plant.hidesStates()) {
+      throw new InvalidInputException(
+          "the plant's states are hidden, so a gain needs an estimator; design a Regulator");
+    }
   }
 
-  private static double[][] diagonal(double[] values) {
-    return Dense.tabulate(values.length, values.length, (i, j) -> i == j ? values[i] : 0).toArray();
+  private static boolean symmetric(Matrix weight) {
+    int size = weight.rows();
+    return IntStream.range(0, size * size)
+        .allMatch(
+            k -> {
+              int i = k / size;
+              int j = k % size;
+              double scale = Math.sqrt(Math.abs(weight.get(i, i) * weight.get(j, j)));
+              return Math.abs(weight.get(i, j) - weight.get(j, i)) <= ASYMMETRY * scale;
+            });
   }
 
   private static Matrix weight(String name, double[][] entries, int size, boolean definite) {
-    Matrix weight = Matrix.of(entries);
-    if (weight.rows() == size
-        && weight.columns() == size
-        && weight.isFinite()
-        && Arrays.equals(weight.data(), weight.transpose().data())) {
+    Matrix given = Matrix.of(entries);
+    if (given.rows() == size && given.columns() == size && given.isFinite() && symmetric(given)) {
+      Matrix weight = Linear.symmetric(given);
       double[] values =
           Plugins.backend("java").symmetricEigen(weight, Execution.serial()).values().data();
       if (definite
@@ -135,13 +159,32 @@ public final class Lqr implements Feedback {
     return eigenvalues;
   }
 
+  /**
+   * Returns the loop at x₀, with any dead time: its margins, and its share of stable models.
+   *
+   * @since 1.1.0
+   */
+  public Equilibrium equilibrium() {
+    return equilibrium.get();
+  }
+
+  /**
+   * Returns reasons to distrust the design, such as a point that was moved or an unsure model.
+   *
+   * @since 1.1.0
+   */
+  public List<String> warnings() {
+    return warnings.get();
+  }
+
   @Override
   public double[] input(double[] x) {
     if (x.length != state.length) {
       throw new InvalidInputException(
           "this law takes " + state.length + " states, not " + x.length);
     }
-    double[] correction = Dense.times(gain, Dense.tabulate(x.length, i -> x[i] - state[i]));
+    double[] correction =
+        Dense.times(gain, Dense.tabulate(x.length, i -> Sizes.wrap(x[i] - state[i], turns[i])));
     return Dense.tabulate(trimInput.length, j -> trimInput[j] - correction[j]);
   }
 }

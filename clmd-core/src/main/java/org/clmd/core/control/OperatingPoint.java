@@ -1,142 +1,152 @@
 package org.clmd.core.control;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.clmd.api.Complex;
 import org.clmd.api.Execution;
-import org.clmd.api.LinearAlgebraBackend;
+import org.clmd.api.InvalidInputException;
 import org.clmd.api.Matrix;
 import org.clmd.api.NumericalException;
 import org.clmd.api.Plugins;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.algebra.Linear;
 import org.clmd.core.internal.field.FittedModel;
-import org.clmd.core.model.AutoModel;
-import org.clmd.core.model.Linearization;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.Plant;
+import org.clmd.core.model.StateSpaceController;
+import org.clmd.core.model.Verdict;
 
-/** A state with the input that holds it, and what can be said of it within a model's own error. */
+/** A point to design a controller about, and what can be said of it within a model's own error. */
 final class OperatingPoint {
-  /** The share of a usual rate to which the paper's methods are trusted. */
-  private static final double PAPER_ERROR = 3e-3;
-
-  private static final double LEAST_MODEL_ERROR = 1e-4;
-
   /** A learned field's slopes are less sure than its values. */
   private static final double SLOPE_ERROR = 2e-3;
 
-  private static final double ROUNDING = 1e-9;
+  /** A design that fails on more of the plausible plants than this leaves is a gamble. */
+  private static final double TRUSTED_SHARE = 0.95;
+
+  private static final int TRIALS = 100;
+
+  final Sizes sizes;
+  final RestPoint rest;
+
+  /** The linearised plant, in its own units. */
+  final StateSpace linear;
 
   private final Plant plant;
-  private final double[] x;
   private final double[] rates;
 
-  /** For each state, the rate that cannot be told from zero. */
-  private final double[] doubt;
+  /** For each state, the change of rate over a typical step that cannot be told from zero. */
+  private final double[] unsure;
 
-  private final LinearAlgebraBackend backend = Plugins.backend("java");
-  final double[] input;
-  final Matrix a;
-  final Matrix b;
-
-  OperatingPoint(Plant plant, double[] x) {
-    this.plant = plant;
-    this.x = x;
-    rates = RateScales.of(plant, x);
-    double[] rough = trim(rates, 0);
-    double[] deviations =
-        plant instanceof AutoModel model ? model.standardDeviation(x, rough) : new double[x.length];
-    double share =
-        plant instanceof AutoModel
-            ? LEAST_MODEL_ERROR
-            : plant instanceof Model ? PAPER_ERROR : ROUNDING;
-    doubt =
-        Dense.tabulate(
-            x.length, i -> Math.min(0.05 * rates[i], 4 * deviations[i] + share * rates[i]));
-    input = trim(doubt, 1);
-    double[] left = plant.field(x, input);
-    for (int i = 0; i < x.length; i++) {
-      if (Math.abs(left[i]) > doubt[i]) {
-        throw new NumericalException(
-            "no input holds the plant at "
-                + Arrays.toString(x)
-                + ": "
-                + plant.signals().states().get(i)
-                + " still changes at "
-                + FittedModel.brief(left[i])
-                + " under the best one; choose a point where it can rest");
-      }
+  OperatingPoint(Plant plant, double[] readings) {
+    if (plant.signals().inputCount() == 0) {
+      throw new InvalidInputException(
+          "the plant has no input, so there is no controller to design");
     }
-    Linearization linear = plant.linearize(x, input);
-    a = Matrix.of(linear.a());
-    b = Matrix.of(linear.b());
-  }
-
-  /**
-   * Minimises the rates in the given units, ignoring entries of g whose usual effect is under the
-   * floor.
-   */
-  private double[] trim(double[] units, double floor) {
-    double[] f = plant.drift(x);
-    double[][] g = plant.inputMatrix(x);
-    double[] sizes = plant.coverage().inputScales();
-    Matrix effects =
+    this.plant = plant;
+    sizes = new Sizes(plant);
+    rest = RestPoint.near(plant, readings);
+    rates = sizes.rates(rest.state());
+    double[] doubt = RateError.at(plant, rest.state(), rest.input(), rates);
+    unsure =
         Dense.tabulate(
-            x.length,
-            sizes.length,
-            (i, j) ->
-                Math.abs(g[i][j]) * sizes[j] > floor * units[i]
-                    ? g[i][j] * sizes[j] / units[i]
-                    : 0);
-    double[] scaled =
-        Dense.leastSquares(
-                backend, effects, Dense.tabulate(x.length, 1, (i, j) -> -f[i] / units[i]))
-            .data();
-    return Dense.tabulate(sizes.length, j -> scaled[j] * sizes[j] + 0.0);
+            rates.length,
+            i -> Math.max(doubt[i], plant instanceof Model ? SLOPE_ERROR * rates[i] : 0));
+    linear = StateSpace.of(sizes, rest.state(), rest.input());
+    requireStabilisable();
   }
 
   /**
    * Hautus's test: [A − λ I, B] must keep full rank, beyond doubt, at each eigenvalue that is not
    * clearly stable.
    */
-  void requireStabilisable() {
-    int n = x.length;
-    int width = n + b.columns();
-    double[] sizes =
-        DoubleStream.concat(
-                Arrays.stream(plant.coverage().scales()),
-                Arrays.stream(plant.coverage().inputScales()))
-            .toArray();
-    double[] unsure =
-        Dense.tabulate(
-            n, i -> Math.max(doubt[i], plant instanceof Model ? SLOPE_ERROR * rates[i] : 0));
+  private void requireStabilisable() {
+    int n = rates.length;
+    double[] steps = Linear.join(sizes.states, sizes.inputs);
     double slowest =
-        IntStream.range(0, n).mapToDouble(i -> unsure[i] / sizes[i]).min().orElseThrow();
-    for (Complex mode : Equilibrium.eigenvalues(a)) {
+        IntStream.range(0, n).mapToDouble(i -> unsure[i] / steps[i]).min().orElseThrow();
+    Matrix both = Linear.beside(linear.a(), linear.b());
+    Matrix identity = Linear.beside(Dense.identity(n), Matrix.zeros(n, sizes.inputs.length));
+    for (Complex mode : LinearLoop.eigenvalues(linear.a())) {
       if (mode.re() < -slowest) {
         break;
       }
-      // The complex matrix in real form, with each row in units of its doubt.
       Matrix pencil =
-          Dense.tabulate(
-              2 * n,
-              2 * width,
-              (row, column) -> {
-                int i = row % n;
-                int j = column % width;
-                double re = j < n ? a.get(i, j) - (i == j ? mode.re() : 0) : b.get(i, j - n);
-                double im = i == j ? -mode.im() : 0;
-                return (row / n == column / width ? re : row < n ? -im : im) * sizes[j] / unsure[i];
-              });
-      if (backend.svd(pencil, Execution.serial()).values().get(0, 2 * n - 1) < 1) {
-        throw new NumericalException(
-            "the plant cannot be stabilised at "
-                + Arrays.toString(x)
-                + ": as far as the model can tell, the inputs do not reach its mode with eigenvalue "
+          StateSpace.complex(
+              Linear.inUnits(Linear.sum(both, -mode.re(), identity), unsure, steps),
+              Linear.inUnits(Linear.scaled(-mode.im(), identity), unsure, steps));
+      if (Plugins.backend("java").svd(pencil, Execution.serial()).values().get(0, 2 * n - 1) < 1) {
+        throw cannotStabilise(
+            ": as far as the model can tell, the inputs do not reach its mode with eigenvalue "
                 + FittedModel.brief(mode.re())
                 + (mode.im() == 0 ? "" : " +/- " + FittedModel.brief(Math.abs(mode.im())) + "i"));
       }
     }
+  }
+
+  NumericalException cannotStabilise(String why) {
+    return new NumericalException(
+        "the plant cannot be stabilised at " + Arrays.toString(rest.reading()) + why);
+  }
+
+  NumericalException badWeights() {
+    return cannotStabilise(" with these weights; an undamped mode needs a positive weight in q");
+  }
+
+  /** Returns the loop's equilibrium here under a controller that was designed for it. */
+  Equilibrium under(StateSpaceController controller) {
+    SteadyLoop loop = new SteadyLoop(sizes, rates, controller, rest.state());
+    return new Equilibrium(
+        loop, loop.seed(rest.state(), rest.input()), FittedModel.executionOf(plant));
+  }
+
+  /** Returns the reasons to distrust a design whose loop has this equilibrium. */
+  List<String> warnings(Equilibrium equilibrium) {
+    List<String> warnings = new ArrayList<>(rest.warning().stream().toList());
+    if (!(plant instanceof Model model)) {
+      return List.copyOf(warnings);
+    }
+    if (!plant.coverage().contains(rest.state(), rest.input())) {
+      warnings.add(
+          "the point is outside the region that the data cover; there the model extrapolates");
+    }
+    double share =
+        equilibrium.stableShare().orElseGet(() -> shareUnderError(equilibrium.linearize()));
+    if (share < TRUSTED_SHARE) {
+      warnings.add(
+          "the linearisation is too unsure to design on: the loop is stable on only "
+              + Math.round(100 * share)
+              + "% of the plants that the data allow; log more data near this point, or raise r");
+    } else if (model
+        .verdict()
+        .filter(verdict -> verdict.grade() == Verdict.Grade.POOR)
+        .isPresent()) {
+      warnings.add(
+          "the linearisation of a poor model is too unsure to design on; this controller may destabilise the plant");
+    }
+    return List.copyOf(warnings);
+  }
+
+  /** Stands in for a model's draws, by giving A and B random errors of the size of its own. */
+  private double shareUnderError(LinearLoop loop) {
+    Random random = new Random(0);
+    StateSpace own = loop.plant;
+    double[] typical = Linear.sum(rest.input(), 1, sizes.inputs);
+    double[] deviations = RateError.deviations(plant, rest.state(), typical);
+    Dense.Entries error = (i, j) -> random.nextGaussian() * Math.max(deviations[i], unsure[i] / 2) / sizes.states[i];
+    int stable = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+      Matrix a = Linear.sum(own.a(), 1, Dense.tabulate(own.order(), own.order(), error));
+      Matrix b = Linear.sum(own.b(), 1, Dense.tabulate(own.order(), own.b().columns(), error));
+      stable +=
+          Equilibrium.decays(
+                  loop.on(new StateSpace(a, b, own.c(), own.d())).eigenvalues(), loop.period)
+              ? 1
+              : 0;
+    }
+    return (double) stable / TRIALS;
   }
 }

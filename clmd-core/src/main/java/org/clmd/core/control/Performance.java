@@ -3,10 +3,12 @@ package org.clmd.core.control;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.clmd.api.Matrix;
 import org.clmd.api.Plugins;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.algebra.Lazy;
 import org.clmd.core.model.Prediction;
 
 /**
@@ -22,23 +24,30 @@ public final class Performance {
   private final double settlingTime;
   private final double overshoot;
   private final double peakInput;
+  private final Lazy<Optional<Equilibrium>> equilibrium;
 
   Performance(int index, String failure) {
     this.index = index;
     this.failure = Optional.of(failure);
     leavesData = false;
+    equilibrium = new Lazy<>(Optional::empty);
     cost = Double.POSITIVE_INFINITY;
     settlingTime = Double.POSITIVE_INFINITY;
     overshoot = Double.POSITIVE_INFINITY;
     peakInput = Double.POSITIVE_INFINITY;
   }
 
-  Performance(int index, Prediction path, double[] target, double[] q, double[] r) {
+  Performance(
+      int index,
+      Prediction path,
+      Matrix errors,
+      double[] q,
+      double[] r,
+      Supplier<Optional<Equilibrium>> rest) {
+    equilibrium = new Lazy<>(rest);
     this.index = index;
     failure = path.reason();
     leavesData = path.warning().isPresent();
-    Matrix errors =
-        Dense.tabulate(path.size(), target.length, (k, i) -> path.state(k)[i] - target[i]);
     List<double[]> inputs = IntStream.range(0, path.size()).mapToObj(path::input).toList();
     double[] distances = Dense.tabulate(path.size(), k -> weighted(errors.row(k), q));
     double unless = failure.isEmpty() ? 0 : Double.POSITIVE_INFINITY;
@@ -97,6 +106,16 @@ public final class Performance {
    */
   public boolean leavesData() {
     return leavesData;
+  }
+
+  /**
+   * Returns the equilibrium that Newton's method finds from the end of the run, whose stability is
+   * that of the sampled, delayed loop. A law of time or with no declared state has none.
+   *
+   * @since 1.1.0
+   */
+  public Optional<Equilibrium> equilibrium() {
+    return equilibrium.get();
   }
 
   /** Returns ∫ Σ q_i (x_i − target_i)² + Σ r_j u_j² dt. */

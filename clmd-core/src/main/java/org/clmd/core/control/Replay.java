@@ -1,6 +1,5 @@
 package org.clmd.core.control;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.clmd.api.NumericalException;
 import org.clmd.api.Trajectory;
@@ -54,7 +53,7 @@ final class Replay {
 
   /** Returns the first sample at which every delayed input is one that was recorded. */
   int firstWithHistory() {
-    double longest = Arrays.stream(plant.delays()).max().orElse(0);
+    double longest = sizes.longestDelay();
     int k = 0;
     while (k < run.size() - 1 && run.time(k) - run.time(0) < longest * (1 - 1e-6)) {
       k++;

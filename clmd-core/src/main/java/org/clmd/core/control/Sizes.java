@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.algebra.Lazy;
 import org.clmd.core.internal.algebra.Linear;
+import org.clmd.core.model.Controller;
 import org.clmd.core.model.Coverage;
 import org.clmd.core.model.Integration;
 import org.clmd.core.model.Linearization;
@@ -17,6 +19,8 @@ final class Sizes {
   /** Enough samples for a typical size, which need not be exact. */
   private static final int SAMPLES = 128;
 
+  private static final long EVALUATIONS_PER_SPAN = 200;
+
   final Plant plant;
 
   /** The recorded states, and their inputs, one in each row. A known plant may have none. */
@@ -26,6 +30,9 @@ final class Sizes {
   final double[] states;
   final double[] inputs;
 
+  private final double[] periods;
+  private final Lazy<double[]> outputs;
+
   Sizes(Plant plant) {
     this.plant = plant;
     Coverage coverage = plant.coverage();
@@ -33,6 +40,19 @@ final class Sizes {
     inputSamples = coverage.inputSamples();
     states = coverage.scales();
     inputs = coverage.inputScales();
+    periods = plant.periods();
+    outputs = new Lazy<>(this::findOutputs);
+  }
+
+  /** Gives a plant the sizes of another in the same coordinates. */
+  Sizes(Plant plant, Sizes like) {
+    this.plant = plant;
+    samples = like.samples;
+    inputSamples = like.inputSamples;
+    states = like.states;
+    inputs = like.inputs;
+    periods = like.periods;
+    outputs = like.outputs;
   }
 
   /** Returns whether the sizes are the plant's own, and not merely ones. */
@@ -72,6 +92,10 @@ final class Sizes {
 
   /** Returns half the range of each output, or 1 if it has none. */
   double[] outputs() {
+    return outputs.get();
+  }
+
+  private double[] findOutputs() {
     if (!plant.hidesStates()) {
       return Arrays.copyOf(states, plant.outputs().size());
     }
@@ -91,6 +115,10 @@ final class Sizes {
 
   /** Returns for each reading a full turn, or 0 if it is no angle. */
   double[] turns() {
+    return turns(plant);
+  }
+
+  static double[] turns(Plant plant) {
     return plant.hidesStates() ? new double[plant.outputs().size()] : plant.periods();
   }
 
@@ -99,8 +127,36 @@ final class Sizes {
     return turn > 0 ? Math.IEEEremainder(difference, turn) : difference;
   }
 
+  /**
+   * Returns the largest difference of two states, in typical sizes. Either may have more after it.
+   */
+  double distance(double[] a, double[] b) {
+    double most = 0;
+    for (int i = 0; i < states.length; i++) {
+      most = Math.max(most, Math.abs(wrap(a[i] - b[i], periods[i])) / states[i]);
+    }
+    return most;
+  }
+
+  double longestDelay() {
+    return Arrays.stream(plant.delays()).max().orElse(0);
+  }
+
+  /** Returns into how many periods, or else shortest dead times, a run is cut. */
+  double spans(Controller controller, double duration) {
+    double delay =
+        Arrays.stream(plant.delays()).filter(d -> d > 0).min().orElse(Double.POSITIVE_INFINITY);
+    return duration / (controller.period() > 0 ? controller.period() : delay);
+  }
+
+  /** Returns the evaluations of the field that those cuts may cost. */
+  long evaluations(Controller controller, double duration) {
+    return EVALUATIONS_PER_SPAN * (long) Math.min(Integer.MAX_VALUE, spans(controller, duration));
+  }
+
   private IntStream some() {
-    return IntStream.range(0, Math.min(SAMPLES, samples.length));
+    int count = Math.min(SAMPLES, samples.length);
+    return IntStream.range(0, count).map(k -> k * samples.length / count);
   }
 
   /**

@@ -28,9 +28,15 @@ import org.clmd.core.model.Prediction;
 public final class StateEstimator {
   private static final Integration INTEGRATION = Integration.defaults().tolerance(1e-8);
 
+  /** Samples that outlast the slowest mode which a log can have shown, and cost seconds at most. */
+  private static final int LONG_MEMORY = 10_000;
+
+  /** Samples that give a velocity, before a model's own error builds up. */
+  private static final int SHORT_MEMORY = 20;
+
   private final Plant plant;
   private final KalmanFilter filter;
-  private final double memory;
+  private final double longestDelay;
 
   /** The commands that are still under way, and when each was given, with the present as 0. */
   private final List<double[]> commands = new ArrayList<>();
@@ -41,7 +47,7 @@ public final class StateEstimator {
   private StateEstimator(Sizes sizes, KalmanFilter filter) {
     this.filter = filter;
     plant = sizes.plant;
-    memory = Arrays.stream(plant.delays()).max().orElse(0);
+    longestDelay = sizes.longestDelay();
     arrived = sizes.meanInput();
   }
 
@@ -66,12 +72,12 @@ public final class StateEstimator {
     estimator.filter.moveTo(x);
     estimator.arrived = u.clone();
     estimator.commands.add(u.clone());
-    estimator.times.add(-estimator.memory - 1);
+    estimator.times.add(-estimator.longestDelay - 1);
     return estimator;
   }
 
   /**
-   * Returns an estimator that has followed a log's last run, from its last gap to its last sample.
+   * Returns an estimator that has followed a log to the last sample of its last run.
    *
    * @throws InvalidInputException if the log has other signals than the plant
    * @throws NumericalException if the estimate diverges
@@ -89,15 +95,26 @@ public final class StateEstimator {
     int end = run.size() - 1;
     Sizes sizes = new Sizes(plant);
     Replay replay = new Replay(sizes, run, plant.signals().hold() || log.signals().hold());
-    StateEstimator estimator = new StateEstimator(sizes, InitialState.filtered(replay, 0, end));
+    StateEstimator estimator =
+        new StateEstimator(
+            sizes, InitialState.filtered(replay, Math.max(0, end - memory(plant)), end));
     estimator.arrived = replay.predict(estimator.state(), end, end).arrivingInput(0);
     for (int k = 0; k < end; k++) {
-      if (run.time(k + 1) >= run.time(end) - estimator.memory) {
+      if (run.time(k + 1) >= run.time(end) - estimator.longestDelay) {
         estimator.commands.add(run.input(k));
         estimator.times.add(run.time(k) - run.time(end));
       }
     }
     return estimator;
+  }
+
+  /** Returns how many samples before a log's last are worth reading. */
+  private static int memory(Plant plant) {
+    if (plant.hidesStates() || plant.noise().isPresent()) {
+      return LONG_MEMORY;
+    }
+    // With no noise to weigh them by, a measured state is taken as it stands.
+    return plant.outputs().size() == plant.signals().stateCount() ? 0 : SHORT_MEMORY;
   }
 
   /**
@@ -140,7 +157,7 @@ public final class StateEstimator {
     commands.add(u.clone());
     times.add(0.0);
     times.replaceAll(t -> t - duration);
-    while (times.size() > 1 && times.get(1) < -memory) {
+    while (times.size() > 1 && times.get(1) < -longestDelay) {
       times.remove(0);
       commands.remove(0);
     }

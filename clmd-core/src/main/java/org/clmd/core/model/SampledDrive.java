@@ -1,5 +1,6 @@
 package org.clmd.core.model;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.algebra.Checks;
@@ -63,7 +64,9 @@ final class SampledDrive implements Drive {
   private void tick(double t, double[] x) {
     double[] y = plant.reading(x, ticks == 0 ? FeedThrough.before(plant, x) : arriving);
     command = new double[delays.length];
-    law.input(t, y, command);
+    // Summed as decimals, three periods of 0.3 reach a set point that steps at 0.9.
+    BigDecimal elapsed = BigDecimal.valueOf(period).multiply(BigDecimal.valueOf(ticks));
+    law.input(BigDecimal.valueOf(origin).add(elapsed).doubleValue(), y, command);
     Checks.lawResult(command, y);
     for (int j = 0; j < command.length; j++) {
       queue.set(ticks % queue.rows(), j, command[j]);

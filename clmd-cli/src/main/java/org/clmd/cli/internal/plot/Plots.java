@@ -3,10 +3,13 @@ package org.clmd.cli.internal.plot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.clmd.api.Complex;
-import org.clmd.api.Signals;
+import org.clmd.core.control.Band;
 import org.clmd.core.control.Validation;
+import org.clmd.core.model.Plant;
 import org.clmd.core.model.Prediction;
 import org.clmd.core.model.SingularSpectrum;
 import org.clmd.core.model.Spectrum;
@@ -25,30 +28,36 @@ public final class Plots {
     return IntStream.range(0, path.size()).mapToDouble(k -> path.state(k)[i]).toArray();
   }
 
-  /** Returns a plot for each state and each input, since their units differ. */
-  public static List<Plot> response(Signals signals, Prediction path) {
+  /** Returns a plot for each of a plant's readings and each input, since their units differ. */
+  public static List<Plot> response(Plant plant, Prediction path, Optional<Band> band) {
     List<Plot> plots = new ArrayList<>();
-    for (int i = 0; i < signals.stateCount(); i++) {
-      plots.add(signal("state", signals.states().get(i), 0, path, state(path, i)));
+    double[] times = path.times();
+    for (int i = 0; i < plant.readings().size(); i++) {
+      String name = plant.readings().get(i);
+      CurvePlot plot =
+          new CurvePlot((plant.hidesStates() ? "output " : "state ") + name, "t", name);
+      if (band.isPresent()) {
+        plot.line("edges of the band", CurvePlot.GREY, times, column(path, band.get()::lower, i));
+        plot.line("", CurvePlot.GREY, times, column(path, band.get()::upper, i));
+      }
+      plot.line(band.isPresent() ? "prediction" : "", 0, times, column(path, path::reading, i));
+      plots.add(plot);
     }
-    for (int j = 0; j < signals.inputCount(); j++) {
-      int input = j;
-      plots.add(
-          signal(
-              "input",
-              signals.inputs().get(j),
-              1,
-              path,
-              IntStream.range(0, path.size()).mapToDouble(k -> path.input(k)[input]).toArray()));
+    for (int j = 0; j < plant.signals().inputCount(); j++) {
+      String name = plant.signals().inputs().get(j);
+      CurvePlot plot = new CurvePlot("input " + name, "t", name);
+      boolean late = plant.delays()[j] > 0;
+      if (late) {
+        plot.line("as it arrives", CurvePlot.GREY, times, column(path, path::arrivingInput, j));
+      }
+      plot.line(late ? "as commanded" : "", 1, times, column(path, path::input, j));
+      plots.add(plot);
     }
     return plots;
   }
 
-  private static Plot signal(
-      String kind, String name, int colour, Prediction path, double[] values) {
-    CurvePlot plot = new CurvePlot(kind + " " + name, "t", name);
-    plot.line("", colour, path.times(), values);
-    return plot;
+  private static double[] column(Prediction path, IntFunction<double[]> rows, int i) {
+    return IntStream.range(0, path.size()).mapToDouble(k -> rows.apply(k)[i]).toArray();
   }
 
   /**

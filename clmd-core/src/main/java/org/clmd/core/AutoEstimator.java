@@ -19,14 +19,17 @@ import org.clmd.core.internal.algebra.Scaling;
 import org.clmd.core.internal.auto.Accumulator;
 import org.clmd.core.internal.auto.AutoSettings;
 import org.clmd.core.internal.auto.Automatic;
-import org.clmd.core.internal.auto.Tuner;
+import org.clmd.core.internal.auto.Limits;
+import org.clmd.core.internal.auto.Pipeline;
 import org.clmd.core.internal.field.FittedModel;
 import org.clmd.core.model.AutoModel;
 
 /**
- * Fits [f g] by ridge regression on integrals over short windows, in time linear in the data. It
- * chooses whatever is not set here, and the model's summary shows the choices. It takes at most 64
- * states, and never integrates across a step over five times as long as its neighbours.
+ * Learns the simplest plant that a log calls for, in time linear in the data, and says how good it
+ * is. It sets false readings aside, fits structures from linear to full kernel, refines them by
+ * simulation, and chooses among them by free runs on stretches that it left out. It chooses
+ * whatever is not set here, and the model's summary shows the choices. It takes at most 64 states,
+ * and never integrates across a step over five times as long as its neighbours.
  */
 public final class AutoEstimator implements Estimator<AutoModel> {
   /** Samples of a stream that are held at once; the first such batch is tuned on. */
@@ -77,9 +80,9 @@ public final class AutoEstimator implements Estimator<AutoModel> {
    * u.
    */
   public AutoEstimator rank(int centres) {
-    if (centres < 0 || centres > Tuner.MAX_RANK) {
+    if (centres < 0 || centres > Limits.MAX_RANK) {
       throw new InvalidInputException(
-          "rank must be from 0 to " + Tuner.MAX_RANK + ", not " + centres);
+          "rank must be from 0 to " + Limits.MAX_RANK + ", not " + centres);
     }
     return with(s -> s.rank = centres);
   }
@@ -102,10 +105,84 @@ public final class AutoEstimator implements Estimator<AutoModel> {
   }
 
   /**
+   * Names the states that are angles, so that the model repeats with each turn of them. The data
+   * tell radians from degrees. An angle that wraps is recognised without this.
+   *
+   * @since 1.1.0
+   */
+  public AutoEstimator angles(String... states) {
+    return with(s -> s.angles = List.of(states));
+  }
+
+  /**
+   * Sets the dead times, in the data's unit of time: one for each input, or one for all.
+   *
+   * @since 1.1.0
+   */
+  public AutoEstimator delays(double... times) {
+    if (times.length == 0) {
+      throw new InvalidInputException("give at least one dead time");
+    }
+    Arrays.stream(times).forEach(time -> Checks.nonNegative("a dead time", time));
+    return with(
+        s -> {
+          s.delays = times.clone();
+          s.estimateDelays = false;
+        });
+  }
+
+  /**
+   * Estimates each input's dead time, as is done for {@link #hiddenStates} unless they are given.
+   *
+   * @since 1.1.0
+   */
+  public AutoEstimator estimateDelays() {
+    return with(
+        s -> {
+          s.delays = null;
+          s.estimateDelays = true;
+        });
+  }
+
+  /**
+   * Says whether each input first passes through a learned static curve. By default it does only
+   * with {@link #hiddenStates}, and where the data call for it.
+   *
+   * @since 1.1.0
+   */
+  public AutoEstimator inputCurves(boolean learned) {
+    return with(s -> s.inputCurves = learned);
+  }
+
+  /**
+   * Takes the data's states for measured outputs, of which and of inputs there may be 8, and learns
+   * a model with states of its own. Its rank is that of its one kernel, and 0 keeps it linear. Such
+   * a model cannot be updated, streamed or given to {@link #basisOf}.
+   *
+   * @since 1.1.0
+   */
+  public AutoEstimator hiddenStates() {
+    return with(s -> s.hidden = true);
+  }
+
+  /**
+   * Learns this many {@link #hiddenStates}, from 1 to 40.
+   *
+   * @since 1.1.0
+   */
+  public AutoEstimator hiddenStates(int order) {
+    if (order < 1 || order > Limits.MAX_ORDER) {
+      throw new InvalidInputException(
+          "the order must be from 1 to " + Limits.MAX_ORDER + ", not " + order);
+    }
+    return hiddenStates().with(s -> s.order = order);
+  }
+
+  /**
    * Takes every choice from an earlier model, and so skips tuning and overrides the settings above.
    */
   public AutoEstimator basisOf(AutoModel model) {
-    return with(s -> s.basis = ((Automatic) FittedModel.of(model)).basis());
+    return with(s -> s.basis = Automatic.basisOf(model));
   }
 
   /** Sets the rule in place of {@code lagrange:8}. */
@@ -136,7 +213,12 @@ public final class AutoEstimator implements Estimator<AutoModel> {
 
   @Override
   public AutoModel fit(Trajectories data) {
-    return begin(data).solve();
+    LinearAlgebraBackend backend = backend();
+    AutoModel model =
+        settings.hidden
+            ? Pipeline.fitHidden(data, settings, backend)
+            : Pipeline.begin(data, settings, backend).solve();
+    return FittedModel.runOn(model, backend, settings.execution);
   }
 
   /**
@@ -144,20 +226,20 @@ public final class AutoEstimator implements Estimator<AutoModel> {
    * or so, which should be typical of the rest. It throws as {@link #fit(Trajectories)} does.
    */
   public AutoModel fit(Signals signals, Iterator<Trajectory> stream) {
-    Accumulator accumulator = begin(batch(signals, stream));
+    if (settings.hidden) {
+      throw new InvalidInputException(
+          "hidden states (--measured) cannot be fitted to a stream; give a part of the log that fits in memory");
+    }
+    LinearAlgebraBackend backend = backend();
+    Accumulator accumulator = Pipeline.begin(batch(signals, stream), settings, backend);
     while (stream.hasNext()) {
       accumulator.add(batch(signals, stream), settings.execution);
     }
-    return accumulator.solve();
+    return FittedModel.runOn(accumulator.solve(), backend, settings.execution);
   }
 
-  private Accumulator begin(Trajectories data) {
-    LinearAlgebraBackend backend = settings.backend != null ? settings.backend : Plugins.backend();
-    Accumulator accumulator =
-        new Accumulator(
-            settings.basis != null ? settings.basis : Tuner.tune(data, settings, backend), backend);
-    accumulator.add(data, settings.execution);
-    return accumulator;
+  private LinearAlgebraBackend backend() {
+    return settings.backend != null ? settings.backend : Plugins.backend();
   }
 
   private static Trajectories batch(Signals signals, Iterator<Trajectory> stream) {

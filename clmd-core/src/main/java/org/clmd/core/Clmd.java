@@ -3,9 +3,9 @@ package org.clmd.core;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Trajectories;
 import org.clmd.core.internal.auto.AutoSettings;
+import org.clmd.core.internal.clean.Positions;
 import org.clmd.core.internal.paper.Algorithm;
 import org.clmd.core.internal.paper.PaperSettings;
-import org.clmd.core.internal.signal.Velocities;
 import org.clmd.core.model.AutoModel;
 import org.clmd.core.model.CldmdModel;
 import org.clmd.core.model.ScldmdModel;
@@ -49,6 +49,6 @@ public final class Clmd {
    * @throws InvalidInputException if the data have velocities already
    */
   public static Trajectories secondOrder(Trajectories positions) {
-    return Velocities.append(positions);
+    return Positions.withVelocities(positions);
   }
 }

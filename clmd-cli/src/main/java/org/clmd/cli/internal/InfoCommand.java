@@ -19,7 +19,8 @@ final class InfoCommand implements Task {
   @Override
   public void run(Terminal terminal) {
     Model model = source.load();
-    terminal.describe(model);
+    model.summary().forEach(terminal::labelled);
+    model.warnings().forEach(terminal::warn);
     terminal.labelled(
         "data cover",
         Formats.brief(model.coverage().lower()) + " to " + Formats.brief(model.coverage().upper()));

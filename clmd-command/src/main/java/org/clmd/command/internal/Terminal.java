@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.clmd.api.ClmdException;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.NumericalException;
+import org.clmd.core.internal.door.Models;
 import org.clmd.core.model.Model;
 import org.clmd.io.internal.door.AtomicFile;
 import picocli.CommandLine;
@@ -160,7 +161,7 @@ public final class Terminal {
 
   /** Prints a model's summary, and warns of its faults. */
   public void describe(Model model) {
-    model.summary().forEach(this::labelled);
+    Models.brief(model).forEach(this::labelled);
     model.warnings().forEach(this::warn);
   }
 

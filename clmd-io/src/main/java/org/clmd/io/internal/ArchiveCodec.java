@@ -24,7 +24,7 @@ import org.clmd.core.internal.door.Require;
  */
 public final class ArchiveCodec {
   /** The newest format that this release reads, and the one that it writes. */
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
   private static final byte[] MAGIC = "CLMD\r\n\032\n".getBytes(StandardCharsets.US_ASCII);
   private static final int MAX_ENTRIES = 100_000;

@@ -1,10 +1,14 @@
 package org.clmd.core.internal.auto;
 
+import java.util.List;
 import org.clmd.api.Execution;
 import org.clmd.api.Kernel;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Quadrature;
+import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Scaling;
+import org.clmd.core.internal.basis.Frame;
+import org.clmd.core.internal.propose.Choices;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +23,17 @@ public final class AutoSettings {
   public @Nullable Integer rank;
   public double @Nullable [] lengthScales;
   public @Nullable Double ridge;
+  public List<String> angles = List.of();
+
+  /** Given dead times: one for each input, or one for all. */
+  public double @Nullable [] delays;
+
+  /** Whether to look for dead times, and for curves. Unless told, only hidden states do. */
+  public boolean estimateDelays;
+
+  public @Nullable Boolean inputCurves;
+  public boolean hidden;
+  public @Nullable Integer order;
   public @Nullable Basis basis;
   public @Nullable LinearAlgebraBackend backend;
   public Execution execution = Execution.parallel();
@@ -32,9 +47,27 @@ public final class AutoSettings {
     copy.rank = rank;
     copy.lengthScales = lengthScales;
     copy.ridge = ridge;
+    copy.angles = angles;
+    copy.delays = delays;
+    copy.estimateDelays = estimateDelays;
+    copy.inputCurves = inputCurves;
+    copy.hidden = hidden;
+    copy.order = order;
     copy.basis = basis;
     copy.backend = backend;
     copy.execution = execution;
     return copy;
+  }
+
+  Choices choices() {
+    return new Choices(kernel, rank, lengthScales, ridge);
+  }
+
+  /** Returns the given dead times, or zeros, in windows. */
+  double[] delays(Frame frame) {
+    double[] given = delays;
+    return Dense.tabulate(
+        frame.signals().inputCount(),
+        j -> given == null ? 0 : given[j % given.length] / frame.window());
   }
 }

@@ -1,170 +1,154 @@
 package org.clmd.core.internal.auto;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
-import org.clmd.api.Execution;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.clmd.api.InvalidInputException;
 import org.clmd.api.LinearAlgebraBackend;
-import org.clmd.api.NumericalException;
 import org.clmd.api.Signals;
 import org.clmd.api.Trajectories;
 import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Lazy;
+import org.clmd.core.internal.basis.Frame;
+import org.clmd.core.internal.diagnose.Assessment;
 import org.clmd.core.internal.field.Archive;
-import org.clmd.core.internal.field.EigenSpectrum;
-import org.clmd.core.internal.field.Expansion;
+import org.clmd.core.internal.field.Dynamics;
+import org.clmd.core.internal.field.Excitation;
 import org.clmd.core.internal.field.FittedModel;
+import org.clmd.core.internal.field.Remark;
 import org.clmd.core.model.AutoModel;
-import org.clmd.core.model.ClosedLoop;
-import org.clmd.core.model.Feedback;
-import org.clmd.core.model.Spectrum;
+import org.clmd.core.model.Model;
 
-/** The automatic estimator's model. It keeps its factors, so that it can take more data. */
-public final class Automatic extends FittedModel implements AutoModel {
-  /** A held-out error above this draws a warning. */
-  private static final double POOR = 0.5;
-
+/**
+ * The automatic estimator's model of measured states. It keeps its factors, so that it can take
+ * more data.
+ */
+public final class Automatic extends JudgedModel {
   private final Accumulator data;
-  private final Expansion expansion;
-  private final double[] heldOutError;
-  private final Lazy<List<Posterior>> posteriors;
 
-  private Automatic(Common common, Accumulator data, Expansion expansion, double[] heldOutError) {
-    super(common, () -> expansion);
+  private Automatic(
+      Common common,
+      Dynamics dynamics,
+      Optional<Assessment> assessment,
+      Supplier<Solution> solution,
+      double[] heldOutError,
+      Accumulator data) {
+    super(common, dynamics, assessment, solution, heldOutError);
     this.data = data;
-    this.expansion = expansion;
-    this.heldOutError = heldOutError;
-    posteriors = new Lazy<>(() -> posteriors(data));
   }
 
   static Automatic solve(Accumulator data) {
-    Signals signals = data.basis.signals();
-    double[] errors = new double[signals.stateCount()];
-    List<String> warnings = new ArrayList<>();
-    for (int i = 0; i < data.basis.parts.size(); i++) {
-      int state = data.basis.parts.get(i).features().state();
-      errors[state] = Factors.heldOutError(data.basis, i, data.halves, data.backend);
-      if (errors[state] > POOR) {
-        warnings.add(
-            "the model misses "
-                + Math.round(100 * errors[state])
-                + "% of the change in "
-                + signals.states().get(state)
-                + " on data that it did not fit; a state or an input may be missing, or the data too few or too noisy");
-      }
+    Basis basis = data.basis;
+    Frame frame = basis.frame();
+    Solution solution = Solution.of(data);
+    Dynamics dynamics = assemble(solution.estimate());
+    double[] errors =
+        basis.refinement.map(Basis.Refinement::heldOutError).orElseGet(() -> heldOutErrors(data));
+    if (!Checks.finite(errors)) {
+      throw overflow();
     }
-    for (int i = 0; i < errors.length; i++) {
-      if (data.basis.frame.states().factor()[i] == 0 && data.sketch.varies(i)) {
-        warnings.add(
-            signals.states().get(i)
-                + " was constant when the basis was chosen, so the model ignores it; fit afresh");
-      }
-    }
-    for (int j = 0; j < signals.inputCount(); j++) {
-      if (data.basis.frame.inputs().factor()[j] == 0 && data.sketch.varies(errors.length + j)) {
-        warnings.add(
-            "input "
-                + signals.inputs().get(j)
-                + " was constant when the basis was chosen, so the model ignores it; fit afresh");
-      }
-    }
-    List<Posterior> solutions = posteriors(data);
-    double[] noise = new double[errors.length];
-    solutions.forEach(
-        p ->
-            noise[p.features.state()] =
-                Math.sqrt(p.noise()) / data.basis.frame.states().factor()[p.features.state()]);
-    Expansion expansion = FieldAssembly.of(data.basis.frame, solutions);
-    if (!expansion.affine().isFinite()
-        || !Checks.finite(errors)
-        || !expansion.terms().stream().allMatch(term -> term.coefficients().isFinite())) {
-      throw new NumericalException(
-          "the solution overflowed; check the units of time and of the states");
-    }
+    double[] sensors = solution.estimate().noise().sensors();
+    double[] noise =
+        Dense.tabulate(
+            errors.length,
+            i ->
+                i < sensors.length && frame.varies(i)
+                    ? Math.sqrt(sensors[i]) / frame.states().factor()[i]
+                    : 0);
+    List<Remark> excitation =
+        Stream.concat(
+                Excitation.remarks(basis.signals(), data.sketch, noise, data.backend).stream(),
+                ignored(data))
+            .toList();
+    Optional<Assessment> assessment =
+        basis.assessment.map(tuned -> tuned.with(excitation, data.faults));
+    List<Remark> remarks =
+        assessment
+            .map(Assessment::remarks)
+            .orElse(Stream.concat(excitation.stream(), data.faults.stream()).toList());
     return new Automatic(
-        Common.of(signals, data.sketch, noise, warnings, data.backend), data, expansion, errors);
+        common(basis.signals(), data.sketch, remarks),
+        dynamics,
+        assessment,
+        () -> solution,
+        errors,
+        data);
   }
 
-  private static List<Posterior> posteriors(Accumulator data) {
-    return data.halves[0].merge(data.halves[1], data.backend).solve(data.basis, data.backend);
+  private static double[] heldOutErrors(Accumulator data) {
+    double[] errors = new double[data.basis.signals().stateCount()];
+    int[] unknown = data.basis.frame().unknown();
+    for (int i = 0; i < unknown.length; i++) {
+      errors[unknown[i]] = Factors.heldOutError(data.basis, i, data.halves, data.backend);
+    }
+    return errors;
   }
 
-  public static Automatic read(Archive archive, LinearAlgebraBackend backend) {
+  private static Stream<Remark> ignored(Accumulator data) {
+    Frame frame = data.basis.frame();
+    Signals signals = frame.signals();
+    int n = signals.stateCount();
+    return IntStream.range(0, n + signals.inputCount())
+        .filter(
+            c ->
+                (c < n ? frame.states().factor()[c] : frame.inputs().factor()[c - n]) == 0
+                    && data.sketch.varies(c))
+        .mapToObj(c -> c < n ? signals.states().get(c) : "input " + signals.inputs().get(c - n))
+        .map(
+            name ->
+                Remark.of(
+                    "ignored-signal",
+                    name
+                        + " was constant when the basis was chosen, so the model ignores it; fit afresh"));
+  }
+
+  /** Reads a model of the method auto, whether its states are measured or hidden. */
+  public static AutoModel read(Archive archive, LinearAlgebraBackend backend) {
+    if (archive.has("outputs/names")) {
+      return HiddenModel.read(archive);
+    }
     Common common = Common.read(archive);
     Basis basis = Basis.read(archive.in("basis"));
     basis.requireSame(common.signals());
-    int n = common.signals().stateCount();
+    Accumulator data = Accumulator.read(archive, basis, backend);
     return new Automatic(
         common,
-        Accumulator.read(archive, basis, backend),
-        Expansion.read(archive.in("field"), n, n * basis.frame.channels()),
-        archive.numbers("heldOutError", n));
+        Dynamics.read(archive, common.signals()),
+        Assessment.read(archive.in("verdict")),
+        new Lazy<>(() -> Solution.of(data)),
+        archive.numbers("heldOutError", common.signals().stateCount()),
+        data);
+  }
+
+  /** Returns the basis of a model of measured states. */
+  public static Basis basisOf(Model model) {
+    if (FittedModel.of(model) instanceof Automatic automatic) {
+      return automatic.data.basis;
+    }
+    throw new InvalidInputException(
+        "a model with hidden states (--measured) has no basis to fold more data into; fit all the data afresh, on one machine");
   }
 
   @Override
   protected void write(Archive archive) {
-    expansion.write(archive.in("field"));
+    super.write(archive);
     data.basis.write(archive.in("basis"));
     data.write(archive);
-    archive.put("heldOutError", heldOutError);
-  }
-
-  public Basis basis() {
-    return data.basis;
   }
 
   @Override
-  public String method() {
-    return "auto";
-  }
-
-  @Override
-  protected void describe(Map<String, String> summary) {
-    data.basis.describe(summary);
-    summary.put(
-        "held-out error",
-        Arrays.stream(data.basis.frame.unknown())
-            .mapToObj(i -> signals().states().get(i) + " " + brief(heldOutError[i]))
-            .collect(Collectors.joining(", ")));
-  }
-
-  @Override
-  public double[] heldOutError() {
-    return heldOutError.clone();
-  }
-
-  @Override
-  public double[] standardDeviation(double[] x, double[] u) {
-    Checks.state(signals(), x);
-    Checks.input(signals(), u);
-    Frame frame = data.basis.frame;
-    double[] z = frame.states().apply(x);
-    double[] channels =
-        Dense.tabulate(frame.channels(), c -> c == 0 ? 1 : frame.inputs().apply(c - 1, u[c - 1]));
-    double[] deviations = new double[x.length];
-    for (Posterior posterior : posteriors.get()) {
-      int state = posterior.features.state();
-      deviations[state] = frame.unitRate(state) * Math.sqrt(posterior.variance(z, channels));
-    }
-    Checks.result(deviations, x);
-    return deviations;
+  double[] ridges() {
+    return data.basis.estimate.precision();
   }
 
   @Override
   public AutoModel update(Trajectories more) {
     Accumulator all = new Accumulator(data.basis, data.backend);
     all.merge(data);
-    all.add(more, Execution.parallel());
-    return all.solve();
-  }
-
-  @Override
-  public Spectrum spectrum(Feedback feedback) {
-    ClosedLoop loop = closeLoop(feedback);
-    return new EigenSpectrum(
-        loop, Galerkin.project(data.basis, loop, data.backend), true, data.backend);
+    all.add(more, execution());
+    return runOn(all.solve(), data.backend, execution());
   }
 }

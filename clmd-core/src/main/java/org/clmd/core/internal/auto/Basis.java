@@ -1,21 +1,17 @@
 package org.clmd.core.internal.auto;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Optional;
 import org.clmd.api.InvalidInputException;
-import org.clmd.api.LinearAlgebraBackend;
-import org.clmd.api.Matrix;
 import org.clmd.api.Signals;
-import org.clmd.api.Spec;
-import org.clmd.core.internal.algebra.Scaling;
+import org.clmd.core.internal.basis.Estimate;
+import org.clmd.core.internal.basis.Frame;
+import org.clmd.core.internal.basis.NoiseLevels;
+import org.clmd.core.internal.basis.StoredStructure;
+import org.clmd.core.internal.basis.Structure;
+import org.clmd.core.internal.basis.Window;
+import org.clmd.core.internal.diagnose.Assessment;
 import org.clmd.core.internal.field.Archive;
-import org.clmd.core.internal.field.FittedModel;
-import org.clmd.core.internal.field.NewtonBasis;
+import org.clmd.core.internal.refine.Anchor;
 import org.clmd.core.internal.signal.Gaps;
 
 /** Every choice that tuning makes. Given it, a fit is a plain linear problem whose parts merge. */
@@ -23,28 +19,56 @@ public final class Basis {
   /** Samples that a part of a run needs on each side, to be cut as the whole run would be. */
   public static final int OVERLAP = Window.MARGIN + Gaps.REACH + 2;
 
-  /** The choices for one state's rate. */
+  /**
+   * What a refined model's problem is linearised about.
+   *
+   * @param span how long one filter runs
+   * @param heldOutError that of the integral equations, on the tuning sample
+   */
   @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
-  record Part(Features features, double[] ridges) {
-    Posterior solve(Matrix factor, double count, LinearAlgebraBackend backend) {
-      return new Posterior(features, features.orthonormalise(factor), count, ridges, backend);
-    }
+  record Refinement(Anchor anchor, double span, double[] heldOutError) {}
+
+  /** Without a refinement, its precisions are the ridges of the integral equations. */
+  final Estimate estimate;
+
+  final Optional<Refinement> refinement;
+  final Optional<Assessment> assessment;
+
+  private Basis(
+      Estimate estimate, Optional<Refinement> refinement, Optional<Assessment> assessment) {
+    this.estimate = estimate;
+    this.refinement = refinement;
+    this.assessment = assessment;
   }
 
-  final Frame frame;
-  final List<Part> parts;
-
-  private Basis(Frame frame, List<Part> parts) {
-    this.frame = frame;
-    this.parts = parts;
+  /** Returns a basis for the integral equations; the estimate's precisions are their ridges. */
+  static Basis integral(Estimate estimate, Optional<Assessment> assessment) {
+    return new Basis(estimate, Optional.empty(), assessment);
   }
 
-  static Basis of(Frame frame, List<Posterior> solutions) {
-    return new Basis(frame, solutions.stream().map(p -> new Part(p.features, p.ridges)).toList());
+  /** Returns a basis for one more step from a refined estimate. */
+  static Basis refined(
+      Anchor anchor,
+      double span,
+      NoiseLevels fitted,
+      double[] heldOutError,
+      Optional<Assessment> assessment) {
+    return new Basis(
+        anchor.estimate().withNoise(fitted),
+        Optional.of(new Refinement(anchor, span, heldOutError)),
+        assessment);
+  }
+
+  Structure structure() {
+    return estimate.structure();
+  }
+
+  Frame frame() {
+    return structure().frame();
   }
 
   public Signals signals() {
-    return frame.signals();
+    return frame().signals();
   }
 
   /**
@@ -54,9 +78,16 @@ public final class Basis {
     return Window.cell(sinceStart, window);
   }
 
-  /** Returns a window's duration. */
+  /**
+   * Returns the duration of the stretches that are folded in whole: windows, or a filter's spans.
+   */
   public double window() {
-    return frame.window();
+    return refinement.map(Refinement::span).orElse(frame().window());
+  }
+
+  /** Returns whether a stretch needs inputs from before its {@link #OVERLAP}. */
+  public boolean hasDelays() {
+    return structure().hasDelays();
   }
 
   /** Refuses data that were recorded otherwise than those that it was tuned on. */
@@ -81,76 +112,47 @@ public final class Basis {
         + (signals.secondOrder() ? ", second order" : "");
   }
 
-  void describe(Map<String, String> summary) {
-    int n = signals().stateCount();
-    Scaling scaling = frame.states();
-    summary.put(
-        "scaling",
-        "centre "
-            + list(n, i -> FittedModel.brief(scaling.offset()[i]))
-            + "; scale "
-            + list(
-                n,
-                i ->
-                    scaling.factor()[i] == 0
-                        ? "constant"
-                        : FittedModel.brief(1 / scaling.factor()[i])));
-    summary.put(
-        "window",
-        FittedModel.brief(frame.window())
-            + "; "
-            + frame.tests()
-            + (frame.tests() == 1 ? " equation" : " equations")
-            + " from each; quadrature "
-            + frame.rule().spec().map(Spec::toString).orElse("custom"));
-    for (Part part : parts) {
-      Features features = part.features;
-      NewtonBasis basis = features.basis();
-      String shape =
-          basis.rank() == 0
-              ? "rank 0 (linear)"
-              : "rank "
-                  + basis.rank()
-                  + "; kernel "
-                  + basis.kernel().spec().map(Spec::toString).orElse("custom")
-                  + "; length scales "
-                  + list(
-                      n,
-                      i ->
-                          features.lengths()[i] == Features.IGNORED
-                              ? "inf"
-                              : FittedModel.brief(features.lengths()[i]));
-      int[] groups =
-          IntStream.range(0, features.width()).map(features::group).distinct().sorted().toArray();
-      summary.put(
-          "d" + signals().states().get(features.state()) + "/dt",
-          shape
-              + "; ridge "
-              + list(
-                  groups.length, g -> String.format(Locale.ROOT, "%.0e", part.ridges[groups[g]])));
-    }
-  }
-
-  private static String list(int count, IntFunction<String> item) {
-    return IntStream.range(0, count).mapToObj(item).collect(Collectors.joining(","));
-  }
-
   public void write(Archive archive) {
-    frame.write(archive);
-    for (Part part : parts) {
-      Archive own = archive.in(Integer.toString(part.features.state()));
-      part.features.write(own);
-      own.put("ridges", part.ridges);
-    }
+    StoredStructure.write(estimate, archive);
+    assessment.ifPresent(known -> known.write(archive.in("verdict")));
+    refinement.ifPresent(
+        known -> {
+          NoiseLevels filter = known.anchor.estimate().noise();
+          archive.put("refined/processNoise", filter.process());
+          archive.put("refined/sensorNoise", filter.sensors());
+          archive.put("refined/damping", known.anchor.damping());
+          archive.put("refined/scales", known.anchor.variance(), known.span);
+          archive.put("refined/heldOutError", known.heldOutError);
+        });
   }
 
   public static Basis read(Archive archive) {
-    Frame frame = Frame.read(archive);
-    List<Part> parts = new ArrayList<>();
-    for (int state : frame.unknown()) {
-      Archive own = archive.in(Integer.toString(state));
-      parts.add(new Part(Features.read(own, state, frame), own.numbers("ridges", Features.GROUPS)));
+    if (!archive.has("layout")) {
+      return integral(StoredStructure.readFormat1(archive), Optional.empty());
     }
-    return new Basis(frame, parts);
+    Estimate estimate = StoredStructure.read(archive);
+    Structure structure = estimate.structure();
+    archive.require("layout", !structure.hidden());
+    Optional<Assessment> assessment = Assessment.read(archive.in("verdict"));
+    if (!archive.has("refined/scales")) {
+      archive.require("layout", !structure.hasCurves() && !structure.hasDelays());
+      return integral(estimate, assessment);
+    }
+    Archive refined = archive.in("refined");
+    double[] scales = refined.numbers("scales", 2);
+    refined.require("scales", scales[0] > 0 && scales[1] > 0);
+    NoiseLevels filter =
+        new NoiseLevels(
+            refined.nonNegative("processNoise", structure.order()),
+            refined.nonNegative("sensorNoise", structure.outputs()));
+    return refined(
+        new Anchor(
+            estimate.withNoise(filter),
+            refined.nonNegative("damping", structure.width()),
+            scales[0]),
+        scales[1],
+        estimate.noise(),
+        refined.numbers("heldOutError", structure.order()),
+        assessment);
   }
 }

@@ -1,15 +1,24 @@
 package org.clmd.core.internal.auto;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.basis.Posterior;
+import org.clmd.core.internal.basis.Structure;
+import org.clmd.core.internal.basis.Window;
 import org.clmd.core.internal.field.Archive;
+import org.clmd.core.internal.integrate.EquationBuilder;
+import org.clmd.core.internal.integrate.Equations;
+import org.clmd.core.internal.refine.Pass;
+import org.clmd.core.internal.refine.Span;
 
 /**
- * Equations in one basis, reduced to a triangular factor for each state.
+ * Equations in one basis, reduced to triangular factors: one for each learned state's integral
+ * equations, or one for all the parameters of a refined model.
  *
  * @param count the number of equations
  */
@@ -17,19 +26,42 @@ record Factors(List<Matrix> triangles, double count) {
   /** Windows turned into rows at a time, which keeps those rows in the cache. */
   private static final int BATCH = 170;
 
+  private static IntStream sizes(Basis basis) {
+    Structure structure = basis.structure();
+    return basis.refinement.isPresent()
+        ? IntStream.of(structure.width() + 1)
+        : Arrays.stream(basis.frame().unknown())
+            .map(state -> structure.equations().get(state).width() + 1);
+  }
+
   static Factors empty(Basis basis) {
-    return new Factors(basis.parts.stream().map(part -> part.features().emptyFactor()).toList(), 0);
+    return new Factors(sizes(basis).mapToObj(size -> Matrix.zeros(size, size)).toList(), 0);
   }
 
   static Factors of(Basis basis, List<Window> windows, LinearAlgebraBackend backend) {
-    EquationBuilder builder = new EquationBuilder(basis.frame);
+    if (basis.refinement.isPresent()) {
+      Pass pass =
+          Pass.of(
+              basis.refinement.get().anchor().estimate(),
+              windows.stream().map(Span::of).toList(),
+              backend);
+      return new Factors(List.of(pass.factor()), pass.count());
+    }
+    EquationBuilder builder = new EquationBuilder(basis.frame());
+    int[] unknown = basis.frame().unknown();
     List<Matrix> triangles = new ArrayList<>(empty(basis).triangles);
     double count = 0;
     for (int from = 0; from < windows.size(); from += BATCH) {
       Equations equations =
           builder.build(windows.subList(from, Math.min(windows.size(), from + BATCH)));
-      for (int i = 0; i < triangles.size(); i++) {
-        triangles.set(i, basis.parts.get(i).features().fold(triangles.get(i), equations, backend));
+      for (int i = 0; i < unknown.length; i++) {
+        triangles.set(
+            i,
+            equations.fold(
+                triangles.get(i),
+                unknown[i],
+                basis.structure().equations().get(unknown[i]),
+                backend));
       }
       count += equations.count();
     }
@@ -47,24 +79,37 @@ record Factors(List<Matrix> triangles, double count) {
         count + other.count);
   }
 
-  List<Posterior> solve(Basis basis, LinearAlgebraBackend backend) {
-    return IntStream.range(0, triangles.size())
-        .mapToObj(i -> basis.parts.get(i).solve(triangles.get(i), count, backend))
-        .toList();
+  /**
+   * Returns the factor of the integral equations of the i-th learned state, in the orthonormal
+   * basis.
+   */
+  Matrix orthonormal(Basis basis, int i) {
+    Matrix factor = triangles.get(i).copy();
+    basis.structure().equations().get(basis.frame().unknown()[i]).orthonormalise(factor, 0);
+    return factor;
   }
 
-  /** Returns one part's relative RMS error on each of two halves when it is fitted to the other. */
-  static double heldOutError(
-      Basis basis, int index, Factors[] halves, LinearAlgebraBackend backend) {
-    Basis.Part part = basis.parts.get(index);
+  /** Solves those equations. */
+  Posterior solve(Basis basis, int i, LinearAlgebraBackend backend) {
+    int state = basis.frame().unknown()[i];
+    Structure structure = basis.structure();
+    return new Posterior(
+        orthonormal(basis, i),
+        count,
+        Arrays.copyOfRange(
+            basis.estimate.precision(), structure.column(state), structure.column(state + 1)),
+        backend);
+  }
+
+  /** Returns their relative RMS error on each of two halves when they are fitted to the other. */
+  static double heldOutError(Basis basis, int i, Factors[] halves, LinearAlgebraBackend backend) {
     double error = 0;
     double size = Double.MIN_NORMAL;
     for (int half = 0; half < 2; half++) {
-      Matrix tested = part.features().orthonormalise(halves[1 - half].triangles.get(index));
-      error +=
-          part.solve(halves[half].triangles.get(index), halves[half].count, backend)
-              .residual(tested);
-      double[] targets = Dense.tabulate(tested.rows(), i -> tested.get(i, tested.columns() - 1));
+      Matrix tested = halves[1 - half].orthonormal(basis, i);
+      error += halves[half].solve(basis, i, backend).residual(tested);
+      double[] targets =
+          Dense.tabulate(tested.rows(), row -> tested.get(row, tested.columns() - 1));
       size += Dense.dot(targets, targets);
     }
     return Math.sqrt(error / size);
@@ -79,10 +124,9 @@ record Factors(List<Matrix> triangles, double count) {
 
   static Factors read(Archive archive, Basis basis) {
     List<Matrix> triangles = new ArrayList<>();
-    for (Basis.Part part : basis.parts) {
-      int size = part.features().width() + 1;
-      triangles.add(archive.matrix(Integer.toString(triangles.size()), size, size));
-    }
+    sizes(basis)
+        .forEach(
+            size -> triangles.add(archive.matrix(Integer.toString(triangles.size()), size, size)));
     return new Factors(triangles, archive.number("count"));
   }
 }

@@ -11,6 +11,8 @@ import org.clmd.api.Plugins;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.FarthestPoints;
 import org.clmd.core.internal.algebra.Scaling;
+import org.clmd.core.internal.basis.KernelBlock;
+import org.clmd.core.internal.basis.Structure;
 import org.clmd.core.internal.field.EigenSpectrum;
 import org.clmd.core.internal.field.Expansion;
 import org.clmd.core.internal.field.NewtonBasis;
@@ -34,10 +36,10 @@ final class Galerkin {
   private Galerkin() {}
 
   static EigenSpectrum.Projection project(
-      Basis basis, ClosedLoop loop, LinearAlgebraBackend backend) {
+      Structure structure, ClosedLoop loop, LinearAlgebraBackend backend) {
     Coverage coverage = loop.plant().coverage();
     Matrix states = Matrix.of(coverage.samples());
-    Expansion functions = dictionary(basis, states);
+    Expansion functions = dictionary(structure, states);
     Matrix values =
         Matrix.of(
             Arrays.stream(states.toArray()).map(functions::evaluate).toArray(double[][]::new));
@@ -67,11 +69,13 @@ final class Galerkin {
    * that an eigenfunction needs, so each state gets the shortest length that any rate gave it, up
    * to a bound.
    */
-  private static Expansion dictionary(Basis basis, Matrix states) {
-    Scaling scaling = basis.frame.states();
+  private static Expansion dictionary(Structure structure, Matrix states) {
+    Scaling scaling =
+        structure.hidden() ? Scaling.standardising(states) : structure.frame().states();
     int n = scaling.size();
-    List<Features> curved =
-        basis.parts.stream().map(Basis.Part::features).filter(f -> f.basis().rank() > 0).toList();
+    // Other kernels are not functions of these coordinates.
+    List<KernelBlock> curved =
+        structure.hidden() || structure.frame().angles().any() ? List.of() : structure.kernels();
     Kernel kernel =
         curved.isEmpty() ? Plugins.kernel("gaussian:1") : curved.get(0).basis().kernel();
     Scaling stretched =
@@ -80,7 +84,7 @@ final class Galerkin {
                 n,
                 i ->
                     curved.stream()
-                        .mapToDouble(f -> f.lengths()[i])
+                        .mapToDouble(block -> block.lengths()[i])
                         .reduce(2 * Math.sqrt(n), Math::min)));
     Matrix pool = stretched.apply(states);
     Matrix centres =

@@ -38,7 +38,7 @@ public final class Cleaner {
    */
   public static Cleaned clean(Trajectories data, List<String> angles) {
     int[] named = angles.stream().mapToInt(name -> index(data.signals(), name)).toArray();
-    double[] periods = Dense.tabulate(data.signals().stateCount(), i -> wrappingTurn(data, i));
+    double[] periods = periods(data);
     Cleaned cleaned = clean(data, periods);
     for (int i : named) {
       periods[i] = periods[i] > 0 ? periods[i] : AngleUnit.turn(cleaned.data(), i);
@@ -63,6 +63,11 @@ public final class Cleaner {
     List<Fault> faults = cleaner.log.faults();
     return new Cleaned(
         faults.isEmpty() ? data : Trajectories.of(data.signals(), runs), periods.clone(), faults);
+  }
+
+  /** Returns for each state the turn at which it plainly wraps, or 0. */
+  static double[] periods(Trajectories data) {
+    return Dense.tabulate(data.signals().stateCount(), i -> wrappingTurn(data, i));
   }
 
   private static int index(Signals signals, String name) {

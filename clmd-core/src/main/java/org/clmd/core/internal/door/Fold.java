@@ -1,6 +1,7 @@
 package org.clmd.core.internal.door;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.clmd.api.Execution;
 import org.clmd.api.LinearAlgebraBackend;
@@ -12,8 +13,7 @@ import org.clmd.core.Estimator;
 import org.clmd.core.internal.auto.Accumulator;
 import org.clmd.core.internal.auto.Automatic;
 import org.clmd.core.internal.auto.Basis;
-import org.clmd.core.internal.signal.Gaps;
-import org.clmd.core.internal.signal.Velocities;
+import org.clmd.core.internal.clean.Positions;
 import org.clmd.core.model.Model;
 
 /** A tuned basis, into which parts of the data are folded apart and then merged. */
@@ -37,7 +37,7 @@ public final class Fold {
 
   /** Tunes the basis on a sample of the data. */
   public static Fold tune(Estimator<?> estimator, Trajectories sample) {
-    return new Fold(((Automatic) estimator.fit(sample)).basis());
+    return new Fold(Automatic.basisOf(estimator.fit(sample)));
   }
 
   public static Fold read(Contents contents) {
@@ -96,8 +96,9 @@ public final class Fold {
 
     /** Adds a whole run of positions, with the velocities that it shows. */
     public void addPositions(Trajectory run) {
-      for (Trajectory part : Gaps.split(run)) {
-        add(Velocities.append(part), 0, part.size(), part.time(0));
+      double[] periods = Arrays.copyOf(accumulator.periods(), run.stateCount());
+      for (Trajectory part : Positions.withVelocities(run, periods)) {
+        add(part, 0, part.size(), part.time(0));
       }
     }
 

@@ -1,6 +1,7 @@
 package org.clmd.core.internal.door;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
@@ -12,6 +13,7 @@ import org.clmd.core.internal.field.Archive;
 import org.clmd.core.internal.field.FittedModel;
 import org.clmd.core.internal.field.Version;
 import org.clmd.core.internal.paper.PaperFit;
+import org.clmd.core.model.AutoModel;
 import org.clmd.core.model.Model;
 
 /** Fitted models, taken apart and put together again. */
@@ -41,6 +43,11 @@ public final class Models {
         fitted.controlKernel(),
         fitted.backend(),
         fitted.execution().threads());
+  }
+
+  /** Returns the summary, less the settings of a model whose verdict says more than they do. */
+  public static Map<String, String> brief(Model model) {
+    return model instanceof AutoModel ? FittedModel.of(model).overview() : model.summary();
   }
 
   /** Returns this release's version. */

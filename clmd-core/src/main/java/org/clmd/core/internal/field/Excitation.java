@@ -13,16 +13,25 @@ import org.clmd.core.internal.simd.PointBlock;
 
 /** Finds inputs that vary too little, apart from the state and each other, to tell g from f. */
 public final class Excitation {
+  public static final String NO_DITHER = "no-dither";
+
   /** An input is suspect when less than this share of its RMS is its own. */
   private static final double MIN_SHARE = 0.05;
 
   private static final double MAX_BLURRED_SHARE = 0.25;
+
+  /** A jump of the input, in its standard deviations, that is more than a law's curvature. */
+  private static final double JUMP = 0.3;
+
+  /** How many times its mean gain, and its noise, a law may have between two samples. */
+  private static final double STEEPEST = 6;
+
   private static final int MAX_SAMPLES = PointBlock.CAPACITY;
 
   private Excitation() {}
 
   /** Takes the standard deviation of each state's noise. */
-  public static List<String> warnings(
+  public static List<Remark> remarks(
       Signals signals, Sketch sketch, double[] noise, LinearAlgebraBackend backend) {
     int n = signals.stateCount();
     int m = signals.inputCount();
@@ -49,30 +58,60 @@ public final class Excitation {
                         .mapToDouble(
                             i -> Math.pow(gains.get(i, j) * noise[i] * scaling.factor()[i], 2))
                         .sum()));
-    List<String> warnings = new ArrayList<>();
+    List<Remark> remarks = new ArrayList<>();
     for (int j = 0; j < m; j++) {
-      String problem = "";
+      String name = signals.inputs().get(j);
       if (!sketch.varies(n + j)) {
-        problem = "is always " + sketch.upper(n + j);
+        remarks.add(remark("constant-input", name, "is always " + sketch.upper(n + j)));
       } else if (scaling.factor()[n + j] == 0) {
-        problem = "hardly ever changes";
+        remarks.add(remark("constant-input", name, "hardly ever changes"));
       } else if (m > 1 && ownShare(backend, apart, j) < MIN_SHARE) {
-        problem = "moves in step with the other inputs";
+        remarks.add(remark("collinear-inputs", name, "moves in step with the other inputs"));
       } else if (z.rows() > 2 * (ofState.columns() + m)
-          && ownShare(backend, apartFromState, j)
-              < Math.min(MAX_BLURRED_SHARE, MIN_SHARE + blur[j])) {
-        problem = "is nearly a function of the state, as under one fixed feedback law";
-      }
-      if (!problem.isEmpty()) {
-        warnings.add(
-            "input "
-                + signals.inputs().get(j)
-                + " "
-                + problem
-                + ", so the data cannot separate its effect from the rest; record runs in which it varies on its own");
+          && ownShare(backend, apartFromState, j) < Math.min(MAX_BLURRED_SHARE, MIN_SHARE + blur[j])
+          && !jumps(scaling.apply(all), n + j, gains.transpose().row(j), blur[j])) {
+        remarks.add(
+            remark(
+                NO_DITHER,
+                name,
+                "is nearly a function of the state, as under a feedback law with no dither"));
       }
     }
-    return warnings;
+    return remarks;
+  }
+
+  private static Remark remark(String code, String input, String problem) {
+    return Remark.of(
+        code,
+        "input "
+            + input
+            + " "
+            + problem
+            + ", so the data cannot separate its effect from the rest; record runs in which it varies on its own");
+  }
+
+  /**
+   * Returns whether an input ever differs much between two samples of nearly one state. A step test
+   * shows that, however long it then rests, and no feedback law does.
+   */
+  private static boolean jumps(Matrix rows, int column, double[] gains, double blur) {
+    double slope = STEEPEST * Math.sqrt(Dense.dot(gains, gains));
+    for (int a = 0; a < rows.rows(); a++) {
+      for (int b = 0; b < a; b++) {
+        double excess =
+            Math.abs(rows.get(a, column) - rows.get(b, column))
+                - JUMP
+                - Math.sqrt(2) * STEEPEST * blur;
+        double squares = 0;
+        for (int i = 0; excess > 0 && i < gains.length; i++) {
+          squares += Math.pow(rows.get(a, i) - rows.get(b, i), 2);
+        }
+        if (excess > slope * Math.sqrt(squares)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private static Matrix functionsOfState(Matrix states) {

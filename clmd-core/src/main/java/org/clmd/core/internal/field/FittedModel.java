@@ -44,7 +44,8 @@ public abstract class FittedModel extends LearnedPlant implements Model {
           signals,
           sketch,
           Stream.concat(
-                  Excitation.warnings(signals, sketch, noise, backend).stream(), warnings.stream())
+                  Excitation.remarks(signals, sketch, noise, backend).stream().map(Remark::message),
+                  warnings.stream())
               .toList(),
           Version.CURRENT);
     }
@@ -133,7 +134,10 @@ public abstract class FittedModel extends LearnedPlant implements Model {
     return Optional.empty();
   }
 
-  /** Adds this method's lines to the summary. */
+  /** Adds what leads the summary, given the number of samples that the model holds. */
+  protected void introduce(Map<String, String> summary, long samples) {}
+
+  /** Adds this method's settings to the summary. */
   protected abstract void describe(Map<String, String> summary);
 
   /** Stores what this method adds to {@link Common}. */
@@ -162,7 +166,15 @@ public abstract class FittedModel extends LearnedPlant implements Model {
 
   @Override
   public final Map<String, String> summary() {
+    Map<String, String> summary = overview();
+    describe(summary);
+    return Collections.unmodifiableMap(summary);
+  }
+
+  /** Returns the summary without the method's settings. */
+  public final Map<String, String> overview() {
     Map<String, String> summary = new LinkedHashMap<>();
+    introduce(summary, common.sketch.samples());
     long runs = common.sketch.runs();
     summary.put("method", method() + " (clmd " + common.version + ")");
     summary.put(
@@ -172,31 +184,20 @@ public abstract class FittedModel extends LearnedPlant implements Model {
             + common.sketch.samples()
             + " samples");
     summary.put(
-        "states",
-        String.join(", ", signals().states()) + (signals().secondOrder() ? " (second order)" : ""));
+        hidesStates() ? "measured" : "states",
+        String.join(", ", hidesStates() ? outputs() : signals().states())
+            + (signals().secondOrder() ? " (second order)" : ""));
     summary.put(
         "inputs",
         signals().inputCount() == 0
             ? "none"
             : String.join(", ", signals().inputs()) + (signals().hold() ? " (held)" : ""));
-    describe(summary);
-    return Collections.unmodifiableMap(summary);
+    return summary;
   }
 
   /** Writes a number to three digits, for a summary. */
   public static String brief(double value) {
     return String.format(Locale.ROOT, "%.3g", value);
-  }
-
-  /** Writes f + g u, given [f g] column after column. */
-  public static void combine(double[] values, double[] u, double[] rate) {
-    for (int i = 0; i < rate.length; i++) {
-      double sum = values[i];
-      for (int j = 0; j < u.length; j++) {
-        sum += values[(j + 1) * rate.length + i] * u[j];
-      }
-      rate[i] = sum;
-    }
   }
 
   @Override

@@ -10,7 +10,7 @@ import org.clmd.core.internal.algebra.Scaling;
 import org.clmd.core.model.Coverage;
 
 /** The states in the data's box that are as near a kept sample as the samples are to each other. */
-final class SampledRegion implements Coverage {
+class SampledRegion implements Coverage {
   private static final double MARGIN = 0.05;
   private static final int LANDMARKS = 64;
 

@@ -111,6 +111,12 @@ public final class Sketch {
     return varies(column) ? (upper[column] - lower[column]) / 2 : 1;
   }
 
+  /** Sets the counts to those of the data that the added samples stand for. */
+  public void recount(long allRuns, long allSamples) {
+    runs = allRuns;
+    samples = allSamples;
+  }
+
   public long samples() {
     return samples;
   }

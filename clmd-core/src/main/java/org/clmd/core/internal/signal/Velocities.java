@@ -3,11 +3,9 @@ package org.clmd.core.internal.signal;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Matrix;
 import org.clmd.api.Signals;
-import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
 import org.clmd.core.internal.algebra.Dense;
 
@@ -27,16 +25,6 @@ public final class Velocities {
         .withHold(positions.hold())
         .withNotes(positions.notes())
         .withSecondOrder(true);
-  }
-
-  public static Trajectories append(Trajectories positions) {
-    Signals signals = append(positions.signals());
-    return Trajectories.of(
-        signals,
-        Execution.parallel()
-            .map(
-                positions.list().stream().flatMap(run -> Gaps.split(run).stream()).toList(),
-                Velocities::append));
   }
 
   /** Smooths a run that has no gaps. */

@@ -1,0 +1,265 @@
+package org.clmd.core.internal.auto;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.clmd.api.Execution;
+import org.clmd.core.internal.basis.Estimate;
+import org.clmd.core.internal.basis.NoiseLevels;
+import org.clmd.core.internal.basis.Structure;
+import org.clmd.core.internal.diagnose.Assessment;
+import org.clmd.core.internal.diagnose.Diagnosis;
+import org.clmd.core.internal.judge.Candidate;
+import org.clmd.core.internal.judge.InputSearch;
+import org.clmd.core.internal.judge.LinearSearch;
+import org.clmd.core.internal.judge.Log;
+import org.clmd.core.internal.judge.Score;
+import org.clmd.core.internal.judge.Trials;
+import org.clmd.core.internal.propose.HiddenStates;
+import org.clmd.core.internal.propose.Views;
+import org.clmd.core.internal.refine.Refiner;
+import org.clmd.core.internal.refine.Span;
+
+/**
+ * Chooses a model with hidden states: how the inputs enter, then the order, then input curves, then
+ * nonlinear terms. At each step the simpler model stays unless a richer one beats it.
+ */
+final class HiddenSearch {
+  /** The samples that choose a structure, and those that then refine the one chosen. */
+  private static final int SEARCH_SAMPLES = 12_000;
+
+  private static final int FINAL_SAMPLES = 130_000;
+
+  private static final int[] ORDERS = {
+    1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 28, 32, Limits.MAX_ORDER
+  };
+
+  /** The order at which dead time and feed-through are first tried: a resonance and a lag. */
+  private static final int FIRST_ORDER = 3;
+
+  /** The search ends after this many orders in a row that are no better. */
+  private static final int PATIENCE = 3;
+
+  /** Under feedback, a feed-through can explain the sensor's noise; so it must save this much. */
+  private static final double DIRECT_MARGIN = 0.1;
+
+  private static final int STEPS = 12;
+  private static final int FINAL_STEPS = 25;
+
+  /**
+   * The model chosen.
+   *
+   * @param spans what it was refined on
+   */
+  record Outcome(
+      Estimate estimate,
+      NoiseLevels fittedNoise,
+      List<Span> spans,
+      Optional<Assessment> assessment) {}
+
+  private final Log log;
+  private final AutoSettings settings;
+  private final Execution execution;
+  private final List<Span> spans;
+  private final LinearSearch starts;
+  private final Trials trials;
+  private final int highest;
+  private final boolean driven;
+  private final LinearSearch.Family plain;
+
+  /** Every linear candidate so far. */
+  private final List<Candidate> linear = new ArrayList<>();
+
+  HiddenSearch(Log log, AutoSettings settings) {
+    this.log = log;
+    this.settings = settings;
+    execution = settings.execution;
+    spans = log.spans(true, SEARCH_SAMPLES);
+    Refiner refiner = log.refiner(spans);
+    starts = new LinearSearch(log, refiner);
+    highest = Limits.highestOrder(log.samples(), log.frame().signals());
+    driven = log.frame().movingInputs().length > 0;
+    plain = new LinearSearch.Family(settings.delays(log.frame()), false, false);
+    trials =
+        log.trials(
+            spans,
+            refiner
+                .byLikelihood(starts.start(firstOrder(), plain, false, List.of()), STEPS)
+                .estimate());
+  }
+
+  private int firstOrder() {
+    return settings.order != null
+        ? settings.order
+        : Math.min(highest, Math.max(FIRST_ORDER, log.frame().measured() + 1));
+  }
+
+  Outcome run() {
+    LinearSearch.Family family = chooseFamily();
+    if (settings.order == null) {
+      climb(family);
+    }
+    tryOtherFamilies(simplest());
+    Candidate baseline = simplest();
+    Candidate curved = withCurves(baseline);
+    Candidate winner = curved;
+    if (settings.rank == null || settings.rank > 0) {
+      winner = new NonlinearSearch(log, trials, spans, settings.choices()).improve(curved, linear);
+    }
+    if (!settings.choices().isBinding()
+        && !Boolean.TRUE.equals(settings.inputCurves)
+        && winner.score().error() > baseline.score().error()) {
+      winner = baseline;
+    }
+    return finish(winner, baseline);
+  }
+
+  /** Returns the way for the inputs to enter that does best at one order. */
+  private LinearSearch.Family chooseFamily() {
+    execution.withStage("finding dead times").report(0);
+    List<LinearSearch.Family> families = new ArrayList<>(List.of(plain));
+    if (driven && settings.delays == null) {
+      families.add(new LinearSearch.Family(InputSearch.guessDelays(log), true, false));
+    }
+    Candidate best =
+        families.stream()
+            .map(family -> attempt(firstOrder(), family, List.of()))
+            .reduce(Candidate::unlessBeatenBy)
+            .orElseThrow();
+    if (driven) {
+      Candidate direct =
+          attempt(firstOrder(), new LinearSearch.Family(plain.delays(), false, true), List.of());
+      best = direct.score().beats(best.score(), DIRECT_MARGIN) ? direct : best;
+    }
+    return LinearSearch.Family.of(best.estimate());
+  }
+
+  private void climb(LinearSearch.Family first) {
+    LinearSearch.Family family = first;
+    Candidate last = null;
+    double least = Double.POSITIVE_INFINITY;
+    int idle = 0;
+    for (int i = 0; i < ORDERS.length && ORDERS[i] <= highest && idle < PATIENCE; i++) {
+      execution.withStage("choosing the order").report((double) i / ORDERS.length);
+      boolean grows = last != null && ORDERS[i] == last.structure().order() + 1;
+      last =
+          attempt(
+              ORDERS[i],
+              family,
+              grows
+                  ? List.of(HiddenStates.grown(Objects.requireNonNull(last).start(), 1))
+                  : List.of());
+      idle = last.score().loss() < (1 - Score.WORTHWHILE) * least ? 0 : idle + 1;
+      least = Math.min(least, last.score().loss());
+    }
+  }
+
+  /**
+   * Tries the best order so far with and without feed-through, and it and lower ones with dead
+   * time.
+   */
+  private void tryOtherFamilies(Candidate best) {
+    if (!driven) {
+      return;
+    }
+    Estimate start = best.start();
+    LinearSearch.Family family = LinearSearch.Family.of(start);
+    add(trials.attempt(HiddenStates.withFeedThrough(start, !family.direct()), STEPS));
+    if (settings.delays != null) {
+      return;
+    }
+    int order = best.structure().order();
+    if (family.freeDelays()) {
+      attempt(order, new LinearSearch.Family(plain.delays(), false, family.direct()), List.of());
+    } else {
+      add(trials.attempt(start.in(start.structure().withDelays(plain.delays(), true)), STEPS));
+    }
+    // A dead time that was missed shows as extra states.
+    LinearSearch.Family late = new LinearSearch.Family(InputSearch.guessDelays(log), true, false);
+    for (int lower = 1;
+        settings.order == null
+            && (!family.freeDelays() || family.direct())
+            && lower < Math.min(order, FIRST_ORDER);
+        lower++) {
+      attempt(lower, late, List.of());
+    }
+  }
+
+  private Candidate attempt(int order, LinearSearch.Family family, List<Estimate> others) {
+    return add(
+        trials.attempt(starts.start(order, family, trials.judge().isStable(), others), STEPS));
+  }
+
+  private Candidate add(Candidate candidate) {
+    linear.add(candidate);
+    return candidate;
+  }
+
+  /** Returns the simplest linear candidate that no richer one beats. */
+  private Candidate simplest() {
+    return linear.stream()
+        .sorted(
+            Comparator.comparingInt(HiddenSearch::richness)
+                .thenComparingDouble(candidate -> candidate.score().loss()))
+        .reduce(
+            (simpler, richer) -> {
+              boolean addsDirect =
+                  HiddenStates.isDirect(richer.structure())
+                      && !HiddenStates.isDirect(simpler.structure())
+                      && richer.structure().order() == simpler.structure().order();
+              return richer
+                      .score()
+                      .beats(simpler.score(), addsDirect ? DIRECT_MARGIN : Score.WORTHWHILE)
+                  ? richer
+                  : simpler;
+            })
+        .orElseThrow();
+  }
+
+  /** A dead time counts for less than a feed-through, and both together for less than a state. */
+  private static int richness(Candidate candidate) {
+    Structure structure = candidate.structure();
+    return 4 * structure.order()
+        + (HiddenStates.isDirect(structure) ? 2 : 0)
+        + (structure.freeDelays() ? 1 : 0);
+  }
+
+  private Candidate withCurves(Candidate straight) {
+    if (!driven || Boolean.FALSE.equals(settings.inputCurves)) {
+      return straight;
+    }
+    execution.withStage("finding input curves").report(0);
+    Estimate start = InputSearch.withCurves(log, trials.refiner(), straight.start());
+    if (!start.structure().hasCurves()) {
+      return straight;
+    }
+    Candidate curved = trials.attempt(start, STEPS);
+    return Boolean.TRUE.equals(settings.inputCurves) ? curved : straight.unlessBeatenBy(curved);
+  }
+
+  private Outcome finish(Candidate chosen, Candidate baseline) {
+    execution.withStage("diagnosing").report(0);
+    Optional<Assessment> assessment = Diagnosis.of(log, trials, chosen, List.of(baseline, chosen));
+    execution.withStage("refining").report(0);
+    List<Span> all = log.spans(true, FINAL_SAMPLES);
+    Estimate estimate = chosen.estimate();
+    NoiseLevels fitted = chosen.fittedNoise();
+    if (all.size() > spans.size()) {
+      Refiner refiner = log.refiner(all);
+      estimate =
+          (estimate.noise().equals(fitted)
+                  ? refiner.byLikelihood(estimate, FINAL_STEPS)
+                  : refiner.resume(estimate, trials.judge().horizon(), FINAL_STEPS))
+              .estimate();
+    }
+    execution.withStage("refining").report(1);
+    Estimate settled = MeasuredSearch.settled(estimate, log);
+    return new Outcome(
+        Views.absorb(settled, log.backend()),
+        Views.absorb(settled.withNoise(fitted), log.backend()).noise(),
+        all,
+        assessment);
+  }
+}

@@ -1,0 +1,99 @@
+package org.clmd.core.internal.basis;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.clmd.core.internal.algebra.Dense;
+
+/**
+ * A structure with values for its parameters.
+ *
+ * @param precision the inverse of each parameter's variance before any data; its mean there is 0
+ */
+@SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
+public record Estimate(
+    Structure structure, double[] parameters, double[] precision, NoiseLevels noise) {
+  /** A dead time of a thousand windows would be no surprise, so the data alone decide it. */
+  private static final double DELAY_PRECISION = 1e-6;
+
+  /** Returns an estimate at zero, in which each standardised parameter is expected to be near 1. */
+  public static Estimate zero(Structure structure, NoiseLevels noise) {
+    double[] parameters = new double[structure.width()];
+    double[] precision = Dense.tabulate(parameters.length, column -> 1);
+    for (int j = 0; structure.freeDelays() && j < structure.inputs(); j++) {
+      parameters[structure.delayColumn() + j] = structure.delays()[j];
+      precision[structure.delayColumn() + j] = DELAY_PRECISION;
+    }
+    return new Estimate(structure, parameters, precision, noise);
+  }
+
+  public Estimate withParameters(double[] others) {
+    return new Estimate(structure, others, precision, noise);
+  }
+
+  public Estimate withNoise(NoiseLevels other) {
+    return new Estimate(structure, parameters, precision, other);
+  }
+
+  /**
+   * Carries the weights over to another structure of the same order. Terms and curves that are new
+   * start at zero, and dead times at those of that structure.
+   */
+  public Estimate in(Structure other) {
+    Estimate result = zero(other, noise);
+    for (int e = 0; e < other.equations().size(); e++) {
+      Map<Equation.Term, Integer> known = new HashMap<>();
+      structure.equations().get(e).forEachTerm(structure.column(e), known::put);
+      other
+          .equations()
+          .get(e)
+          .forEachTerm(
+              other.column(e),
+              (term, at) -> {
+                Integer from = known.get(term);
+                if (from != null) {
+                  copy(from, result, at, term.block().width());
+                }
+              });
+    }
+    if (other.views() == structure.views()) {
+      copy(structure.viewColumn(), result, other.viewColumn(), other.views() * other.order());
+    }
+    copyCurves(result);
+    return result;
+  }
+
+  /** Returns this estimate with the dead times and curves of another. */
+  public Estimate withInputsOf(Estimate other) {
+    Estimate result =
+        in(
+            structure
+                .withCurves(other.structure.curves())
+                .withDelays(other.delays(), other.structure.freeDelays()));
+    other.copyCurves(result);
+    return result;
+  }
+
+  /** Returns the structure, with its search for dead times beginning where this one ended. */
+  public Structure reached() {
+    return structure.withDelays(delays(), structure.freeDelays());
+  }
+
+  /** Returns the dead times, in windows. */
+  public double[] delays() {
+    return structure.delays(parameters);
+  }
+
+  private void copyCurves(Estimate to) {
+    for (int j = 0; j < structure.inputs(); j++) {
+      CurveBasis curve = structure.curves().get(j);
+      if (curve.equals(to.structure.curves().get(j))) {
+        copy(structure.curveColumn(j), to, to.structure.curveColumn(j), curve.width());
+      }
+    }
+  }
+
+  private void copy(int from, Estimate to, int at, int count) {
+    System.arraycopy(parameters, from, to.parameters, at, count);
+    System.arraycopy(precision, from, to.precision, at, count);
+  }
+}

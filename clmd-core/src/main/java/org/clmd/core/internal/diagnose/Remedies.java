@@ -1,0 +1,235 @@
+package org.clmd.core.internal.diagnose;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.clmd.api.Signals;
+import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.basis.Equation;
+import org.clmd.core.internal.basis.Estimate;
+import org.clmd.core.internal.basis.Frame;
+import org.clmd.core.internal.basis.Monomial;
+import org.clmd.core.internal.basis.Structure;
+import org.clmd.core.internal.field.FittedModel;
+import org.clmd.core.internal.field.Remark;
+import org.clmd.core.internal.judge.Candidate;
+import org.clmd.core.internal.judge.InputSearch;
+import org.clmd.core.internal.judge.LinearSearch;
+import org.clmd.core.internal.judge.Log;
+import org.clmd.core.internal.judge.Score;
+import org.clmd.core.internal.judge.Trials;
+import org.clmd.core.internal.propose.HiddenStates;
+
+/** Tries the cheap remedy for each cause that a model cannot see, and names those that work. */
+final class Remedies {
+  /** A remedy must save this share of the error. */
+  private static final double CURE = 0.25;
+
+  /** Holding an input that is plainly a staircase need save no more than this. */
+  private static final double RELIEF = 0.02;
+
+  /** A staircase keeps its value over at least this share of the steps. */
+  private static final double FLAT = 0.5;
+
+  private static final int STEPS = 6;
+
+  /** Hidden states tried beyond those measured: a lag, and a resonance. */
+  private static final int MORE_STATES = 2;
+
+  private final Log log;
+  private final Trials trials;
+  private final Candidate base;
+  private final List<Remark> remarks = new ArrayList<>();
+
+  /** The best score so far. A vaguer cause is named only if it does better than a plainer one. */
+  private Score bar;
+
+  /** Takes the model, and a small one to try the remedies on. */
+  Remedies(Log log, Trials trials, Candidate winner, Candidate base) {
+    this.log = log;
+    this.trials = trials;
+    this.base = base;
+    bar = winner.score();
+  }
+
+  /**
+   * Takes whether the model misses enough for more than the plainest cause to be worth a search.
+   */
+  List<Remark> find(boolean thorough) {
+    Structure structure = base.structure();
+    Signals signals = log.frame().signals();
+    boolean driven = log.frame().movingInputs().length > 0;
+    boolean staircase = driven && !signals.hold() && isStaircase();
+    if (staircase || (thorough && driven && !signals.hold())) {
+      hold(staircase ? RELIEF : CURE);
+    }
+    if (thorough && driven && !structure.hidden()) {
+      if (!structure.hasDelays()) {
+        delay();
+      }
+      if (!structure.hasCurves()) {
+        curve();
+      }
+    }
+    if (thorough) {
+      drift();
+    }
+    if (thorough
+        && !structure.hidden()
+        && !structure.frame().angles().any()
+        && structure.order() < HiddenStates.MAX_FULL_ORDER) {
+      hiddenState();
+    }
+    // Each one that was named beat those before it.
+    Collections.reverse(remarks);
+    return remarks;
+  }
+
+  private boolean isStaircase() {
+    return Arrays.stream(log.frame().movingInputs())
+        .allMatch(
+            j ->
+                log.runs().stream()
+                        .mapToLong(
+                            run ->
+                                IntStream.range(1, run.size())
+                                    .filter(k -> run.input(k, j) == run.input(k - 1, j))
+                                    .count())
+                        .sum()
+                    > FLAT * log.samples());
+  }
+
+  private void hold(double margin) {
+    Frame frame = base.structure().frame();
+    Estimate held =
+        base.start()
+            .in(
+                base.estimate()
+                    .reached()
+                    .withFrame(frame.withSignals(frame.signals().withHold(true))));
+    propose(
+        trials.attempt(held, STEPS),
+        margin,
+        "hold",
+        cured -> "the inputs look held from each sample to the next",
+        "--hold");
+  }
+
+  private void delay() {
+    propose(
+        trials.attempt(InputSearch.withDelays(log, trials.refiner(), base.start()), STEPS),
+        CURE,
+        "delay",
+        cured -> {
+          double[] delays = cured.estimate().delays();
+          int j = largest(delays);
+          return "input "
+              + log.frame().signals().inputs().get(j)
+              + " seems to act "
+              + FittedModel.brief(delays[j] * log.frame().window())
+              + " late";
+        },
+        "--delay",
+        "auto");
+  }
+
+  private void curve() {
+    Estimate curved = InputSearch.withCurves(log, trials.refiner(), base.start());
+    if (curved.structure().hasCurves()) {
+      propose(
+          trials.attempt(curved, STEPS),
+          CURE,
+          "input-curve",
+          cured ->
+              "an input seems to pass through a curve, such as a saturation, a dead zone or a square",
+          "--input-map",
+          "auto");
+    }
+  }
+
+  private void drift() {
+    Structure old = base.estimate().reached();
+    List<Equation.Term> clock =
+        List.of(new Equation.Term(Monomial.ONE, old.inputs() + 1, Equation.LINEAR));
+    int n = old.order();
+    List<Equation> equations =
+        IntStream.range(0, old.equations().size())
+            .mapToObj(
+                e ->
+                    e >= n || (!old.hidden() && !old.equations().get(e).terms().isEmpty())
+                        ? old.equations().get(e).plus(clock)
+                        : old.equations().get(e))
+            .toList();
+    propose(
+        trials.attempt(base.start().in(old.withEquations(equations, old.views())), STEPS),
+        CURE,
+        Diagnosis.DRIFT,
+        cured -> {
+          Structure structure = cured.structure();
+          int o =
+              largest(
+                  Dense.tabulate(
+                      structure.outputs(),
+                      e ->
+                          Math.abs(
+                              cured.estimate().parameters()[structure.column(n + e + 1) - 1])));
+          return log.frame().signals().states().get(o)
+              + " drifts over the log, in its sensor or in the plant; correct the readings, or fit a shorter stretch with --rows";
+        });
+  }
+
+  private void hiddenState() {
+    LinearSearch search = new LinearSearch(log, trials.refiner());
+    Estimate estimate = base.estimate();
+    LinearSearch.Family family = new LinearSearch.Family(estimate.delays(), false, false);
+    int n = estimate.structure().order();
+    List<String> measured = log.frame().signals().states().subList(0, log.frame().measured());
+    propose(
+        trials.attempt(
+            search.start(
+                Math.min(HiddenStates.MAX_FULL_ORDER, n + MORE_STATES),
+                family,
+                trials.judge().isStable(),
+                List.of()),
+            STEPS),
+        CURE,
+        "hidden-state",
+        cured -> "the plant seems to have a state that was not measured",
+        "--measured",
+        String.join(",", measured));
+  }
+
+  private void propose(
+      Candidate cured,
+      double margin,
+      String code,
+      Function<Candidate, String> cause,
+      String... options) {
+    if (cured.score().beats(bar, margin)) {
+      String remedy = options.length == 0 ? "" : "; add " + String.join(" ", options);
+      remarks.add(
+          Remark.of(
+              code,
+              cause.apply(cured)
+                  + remedy
+                  + " (a trial"
+                  + (options.length == 0 ? " without it" : "")
+                  + " fits "
+                  + Diagnosis.worstFit(cured.score())
+                  + ")",
+              options));
+      bar = cured.score();
+    }
+  }
+
+  private static int largest(double[] values) {
+    return IntStream.range(0, values.length)
+        .boxed()
+        .max(Comparator.comparingDouble(i -> values[i]))
+        .orElseThrow();
+  }
+}

@@ -1,0 +1,251 @@
+package org.clmd.core.internal.propose;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.clmd.api.Execution;
+import org.clmd.api.LinearAlgebraBackend;
+import org.clmd.api.Matrix;
+import org.clmd.api.Plugins;
+import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.algebra.Differences;
+import org.clmd.core.internal.algebra.FarthestPoints;
+import org.clmd.core.internal.basis.Block;
+import org.clmd.core.internal.basis.Equation;
+import org.clmd.core.internal.basis.Estimate;
+import org.clmd.core.internal.basis.KernelBlock;
+import org.clmd.core.internal.basis.Monomial;
+import org.clmd.core.internal.basis.Structure;
+import org.clmd.core.internal.simd.PointBlock;
+
+/**
+ * Nonlinear terms for a linear estimate with hidden states. They are functions of a few views of
+ * the state, start at zero weight, and may enter every rate and output.
+ */
+public final class Views {
+  /** What the nonlinear terms are. */
+  public enum Kind {
+    /** Squares and cubes of the views, which extrapolate a stiffening spring. */
+    CUBIC,
+    /** A kernel of the views. */
+    KERNEL,
+    /** That, and a smaller kernel in g. */
+    KERNEL_AND_GAIN
+  }
+
+  /** The centres for one, two, and more views, and the lengths that let those cover the data. */
+  private static final int[] RANKS = {16, 36, 40};
+
+  private static final double[] LENGTHS = {1.2, 1.8, 3};
+
+  /** At first the terms are expected to be a tenth the size of the linear ones. */
+  private static final double FIRST_PRECISION = 100;
+
+  private static final int PROBES = 300;
+  private static final int KERNEL_GROUP = 1;
+  private static final int GAIN_GROUP = 2;
+
+  private final Estimate linear;
+  private final Matrix states;
+  private final Choices choices;
+  private final LinearAlgebraBackend backend;
+  private final int n;
+
+  /** Views that are white over the data, strongest first, one in each row; and their inverse. */
+  private final Matrix whitening;
+
+  private final Matrix colouring;
+
+  /** Takes the estimate's states along the log, one in each row. */
+  public Views(Estimate linear, Matrix states, Choices choices, LinearAlgebraBackend backend) {
+    this.linear = linear;
+    this.states = states;
+    this.choices = choices;
+    this.backend = backend;
+    n = states.columns();
+    var eigen = backend.symmetricEigen(secondMoment(states), Execution.serial());
+    double[] sizes =
+        Dense.tabulate(
+            n,
+            i ->
+                Math.sqrt(
+                    Math.max(eigen.values().get(0, i), 0)
+                        + 1e-8 * eigen.values().get(0, 0)
+                        + 1e-30));
+    whitening = Dense.tabulate(n, n, (i, j) -> eigen.vectors().get(j, i) / sizes[i]);
+    colouring = Dense.tabulate(n, n, (i, j) -> eigen.vectors().get(i, j) * sizes[j]);
+  }
+
+  private static Matrix secondMoment(Matrix rows) {
+    Matrix product = Dense.times(rows.transpose(), rows);
+    return Dense.tabulate(
+        product.rows(),
+        product.rows(),
+        (i, j) -> (product.get(i, j) + product.get(j, i)) / (2 * rows.rows()));
+  }
+
+  /** Returns white views of the whole state. */
+  public Matrix all() {
+    return whitening;
+  }
+
+  /** Returns the view that the first output reads. */
+  public Matrix ofOutput() {
+    Structure structure = linear.structure();
+    int output =
+        IntStream.range(0, structure.outputs())
+            .filter(structure.frame()::varies)
+            .findFirst()
+            .orElseThrow();
+    int first = structure.column(n + output) + 1;
+    Matrix row = Dense.row(Arrays.copyOfRange(linear.parameters(), first, first + n));
+    double[] white = Dense.times(row, colouring).data();
+    return Dense.tabulate(
+        1, n, (i, j) -> row.get(0, j) / (1e-30 + Math.sqrt(Dense.dot(white, white))));
+  }
+
+  /**
+   * Returns white views by how much another estimate's slopes change along them, most first: its
+   * active subspace.
+   */
+  public Matrix mostCurved(Estimate curved) {
+    Structure structure = curved.structure();
+    Matrix points = Dense.spreadRows(states, PROBES);
+    double[] ones = Dense.tabulate(n, i -> 1);
+    List<Matrix> slopes =
+        Arrays.stream(points.toArray())
+            .map(
+                x ->
+                    Dense.times(
+                        Matrix.of(
+                            Differences.jacobian(
+                                at -> drifts(structure, curved.parameters(), at), x, ones)),
+                        colouring))
+            .toList();
+    Matrix sum = slopes.stream().reduce(Matrix.zeros(structure.equations().size(), n), Dense::add);
+    Matrix changes =
+        Dense.stack(
+            n,
+            slopes.stream()
+                .map(
+                    slope ->
+                        Dense.tabulate(
+                            slope.rows(),
+                            n,
+                            (e, i) -> slope.get(e, i) - sum.get(e, i) / slopes.size()))
+                .toList());
+    return Dense.times(
+        backend.symmetricEigen(secondMoment(changes), Execution.serial()).vectors().transpose(),
+        whitening);
+  }
+
+  /** Returns each equation under the mean input. */
+  private double[] drifts(Structure structure, double[] parameters, double[] x) {
+    double[] w =
+        DoubleStream.concat(
+                Arrays.stream(x), Arrays.stream(Dense.times(matrix(structure, parameters), x)))
+            .toArray();
+    Map<Block, double[]> values = new HashMap<>();
+    double[] sums = new double[structure.equations().size()];
+    for (int e = 0; e < sums.length; e++) {
+      int equation = e;
+      structure
+          .equations()
+          .get(e)
+          .forEachTerm(
+              structure.column(e),
+              (term, at) -> {
+                double[] functions =
+                    values.computeIfAbsent(term.block(), block -> block.evaluate(w));
+                sums[equation] +=
+                    term.channel() > 0
+                        ? 0
+                        : Dense.dot(
+                            functions, Arrays.copyOfRange(parameters, at, at + functions.length));
+              });
+    }
+    return sums;
+  }
+
+  /** Returns an estimate's views, one in each row. */
+  public static Matrix matrix(Structure structure, double[] parameters) {
+    return Matrix.wrap(
+        structure.views(),
+        structure.order(),
+        Arrays.copyOfRange(parameters, structure.viewColumn(), structure.delayColumn()));
+  }
+
+  /** Returns the linear estimate with terms of the first few of the given views. */
+  public Estimate add(Kind kind, Matrix ranked, int count) {
+    Matrix views = Dense.rows(ranked, IntStream.range(0, count).toArray());
+    Structure old = linear.reached();
+    List<Equation.Term> drift = new ArrayList<>();
+    List<Equation.Term> gain = new ArrayList<>();
+    if (kind == Kind.CUBIC) {
+      int[] coordinates = IntStream.range(n, n + count).toArray();
+      IntStream.of(2, 3)
+          .forEach(
+              degree ->
+                  Monomial.all(coordinates, degree)
+                      .forEach(
+                          monomial -> drift.add(new Equation.Term(monomial, 0, KERNEL_GROUP))));
+    } else {
+      int size = Math.min(count, RANKS.length) - 1;
+      int rank = choices.rank() != null ? choices.rank() : RANKS[size];
+      drift.add(new Equation.Term(block(views, LENGTHS[size], rank), 0, KERNEL_GROUP));
+      if (kind == Kind.KERNEL_AND_GAIN) {
+        KernelBlock block = block(views, 2 * LENGTHS[size], Math.max(1, rank / 3));
+        Arrays.stream(old.frame().movingInputs())
+            .forEach(j -> gain.add(new Equation.Term(block, j + 1, GAIN_GROUP)));
+      }
+    }
+    List<Equation> equations =
+        IntStream.range(0, old.equations().size())
+            .mapToObj(
+                e -> {
+                  Equation equation = old.equations().get(e);
+                  return e < n
+                      ? equation.plus(drift).plus(gain)
+                      : equation.terms().isEmpty() ? equation : equation.plus(drift);
+                })
+            .toList();
+    Structure structure = old.withEquations(equations, count);
+    Estimate estimate = linear.in(structure);
+    System.arraycopy(views.data(), 0, estimate.parameters(), structure.viewColumn(), count * n);
+    double largest = Arrays.stream(views.data()).map(Math::abs).reduce(1, Math::max);
+    Arrays.fill(
+        estimate.precision(),
+        structure.viewColumn(),
+        structure.delayColumn(),
+        Math.pow(largest, -2));
+    int[] groups = structure.groups();
+    for (int j = 0; j < structure.curveColumn(0); j++) {
+      estimate.precision()[j] = groups[j] < 0 ? estimate.precision()[j] : FIRST_PRECISION;
+    }
+    return estimate;
+  }
+
+  private KernelBlock block(Matrix views, double length, int rank) {
+    Matrix seen = Dense.times(states, views.transpose());
+    Matrix spread = Dense.rows(seen, FarthestPoints.of(seen, PointBlock.CAPACITY / 2).rows());
+    double[] given = choices.lengths();
+    return KernelBlock.choose(
+        choices.kernel() != null ? choices.kernel() : Plugins.kernel("gaussian:1"),
+        Dense.tabulate(
+            n + views.rows(), k -> k < n ? KernelBlock.IGNORED : given != null ? given[0] : length),
+        rank,
+        Dense.tabulate(
+            spread.rows(), n + views.rows(), (q, k) -> k < n ? 0 : spread.get(q, k - n)));
+  }
+
+  /** Returns the same plant in coordinates whose first states are the views, which then go. */
+  public static Estimate absorb(Estimate estimate, LinearAlgebraBackend backend) {
+    return estimate.structure().views() == 0
+        ? estimate
+        : new Coordinates(estimate, backend).estimate();
+  }
+}

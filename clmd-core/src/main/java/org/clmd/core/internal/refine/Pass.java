@@ -1,0 +1,185 @@
+package org.clmd.core.internal.refine;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.clmd.api.LinearAlgebraBackend;
+import org.clmd.api.Matrix;
+import org.clmd.core.internal.basis.Estimate;
+import org.clmd.core.internal.basis.Structure;
+
+/**
+ * The least-squares problem of one Gauss–Newton step about an estimate, gathered along spans. Its
+ * triangular factors have plain kernel values for columns, and those of other spans merge with
+ * them.
+ */
+public final class Pass {
+  /** Huber's threshold, in standard deviations: white noise all but never passes it. */
+  private static final double OUTLYING = 4;
+
+  /** Equations that are folded in at once. */
+  private static final int BATCH = 512;
+
+  /**
+   * The most samples that a nonlinear filter gets to find hidden states, and their share of a span.
+   */
+  private static final int MAX_WARM_UP = 100;
+
+  private static final int WARM_UP_SHARE = 16;
+
+  /** A span is given up once the model has been lost at more than one sample in so many. */
+  private static final int SAMPLES_PER_RESTART = 8;
+
+  final List<Gains> gains = new ArrayList<>();
+  final Innovations innovations;
+  final NoiseScore noiseScore;
+
+  /** Each fold's sum of squares. */
+  final double[] costs;
+
+  /** By fold, or all under 0. */
+  final SortedMap<Integer, Matrix> factors = new TreeMap<>();
+
+  private final Estimate estimate;
+  private final Structure structure;
+  private final Purpose purpose;
+  private final LinearAlgebraBackend backend;
+  private final int columns;
+  private double[] rows;
+  private int filled;
+  private int filling;
+
+  /** What a pass gathers beside the problem itself. */
+  enum Purpose {
+    STEP,
+    STEP_AND_NOISE,
+    FOLDS
+  }
+
+  Pass(
+      Estimate estimate,
+      List<Span> spans,
+      int folds,
+      Purpose purpose,
+      LinearAlgebraBackend backend) {
+    this.estimate = estimate;
+    this.purpose = purpose;
+    this.backend = backend;
+    structure = estimate.structure();
+    columns = structure.width() + 1;
+    innovations = new Innovations(structure.outputs());
+    noiseScore = new NoiseScore(structure);
+    costs = new double[folds];
+    rows = new double[BATCH * columns];
+    spans.forEach(this::follow);
+    flush();
+    rows = new double[0];
+  }
+
+  /** Gathers spans that are all in fold 0, on the calling thread. */
+  public static Pass of(Estimate estimate, List<Span> spans, LinearAlgebraBackend backend) {
+    return new Pass(estimate, spans, 1, Purpose.STEP, backend);
+  }
+
+  /** Returns the square root of Huber's weight. */
+  static double robustWeight(double innovation) {
+    return Math.abs(innovation) <= OUTLYING ? 1 : Math.sqrt(OUTLYING / Math.abs(innovation));
+  }
+
+  /** Returns the number of equations. */
+  public double count() {
+    return innovations.count();
+  }
+
+  /** Returns the factor of all the equations. */
+  public Matrix factor() {
+    return factorWithout(-1);
+  }
+
+  Matrix factorWithout(int fold) {
+    return factors.entrySet().stream()
+        .filter(entry -> entry.getKey() != fold)
+        .map(Map.Entry::getValue)
+        .reduce(backend::updateQr)
+        .orElseGet(() -> Matrix.zeros(columns, columns));
+  }
+
+  Pass merge(Pass other) {
+    gains.addAll(other.gains);
+    innovations.merge(other.innovations);
+    noiseScore.merge(other.noiseScore);
+    Arrays.setAll(costs, fold -> costs[fold] + other.costs[fold]);
+    other.factors.forEach((fold, factor) -> factors.merge(fold, factor, backend::updateQr));
+    return this;
+  }
+
+  private void follow(Span span) {
+    Filter filter = new Filter(estimate, span);
+    Gains record = new Gains(structure, span);
+    Sensitivity sensitivity = new Sensitivity(estimate, filter, record);
+    gains.add(record);
+    int warmUp =
+        structure.hidden() && !structure.isLinear()
+            ? Math.min(MAX_WARM_UP, span.size() / WARM_UP_SHARE)
+            : 0;
+    int restarts = 0;
+    for (int k = span.from(); k <= span.to(); k++) {
+      boolean continues = k > span.from() && filter.predict(k);
+      if (continues) {
+        sensitivity.predict();
+      } else if (restarts++ > span.size() / SAMPLES_PER_RESTART) {
+        break;
+      } else {
+        noiseScore.smooth();
+        filter.start(k);
+        sensitivity.start();
+        record.starts.set(record.reached);
+      }
+      filter.correct(k);
+      record.add(filter);
+      sensitivity.correct(k - span.from());
+      if (purpose == Purpose.STEP_AND_NOISE) {
+        noiseScore.add(filter, continues ? filter.step(k) : 0);
+      }
+      // A measured state's first reading only sets the filter going.
+      if (k - span.from() >= warmUp && (continues || structure.hidden())) {
+        addRows(k, filter, sensitivity, record);
+      }
+    }
+    noiseScore.smooth();
+  }
+
+  private void addRows(int k, Filter filter, Sensitivity sensitivity, Gains record) {
+    int fold = record.span.fold(k);
+    int p = structure.outputs();
+    if (filled + p > BATCH || (purpose == Purpose.FOLDS && fold != filling)) {
+      flush();
+      filling = purpose == Purpose.FOLDS ? fold : 0;
+    }
+    innovations.addLogDeterminant(filter.logDeterminant);
+    for (int o = 0; o < p; o++) {
+      if (record.span.reads(structure.frame(), k, o)) {
+        double weight = robustWeight(filter.innovation[o]);
+        double error = weight * filter.innovation[o];
+        record.weights[(k - record.span.from()) * p + o] = weight;
+        innovations.add(o, error);
+        costs[fold] += error * error;
+        sensitivity.writeRow(o, weight, rows, filled++ * columns);
+      }
+    }
+  }
+
+  private void flush() {
+    if (filled > 0) {
+      Matrix factor = factors.computeIfAbsent(filling, fold -> Matrix.zeros(columns, columns));
+      factors.put(
+          filling,
+          backend.updateQr(
+              factor, Matrix.wrap(filled, columns, Arrays.copyOf(rows, filled * columns))));
+      filled = 0;
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package org.clmd.core.internal.refine;
+
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import org.clmd.api.Trajectory;
+import org.clmd.core.internal.basis.Frame;
+import org.clmd.core.internal.basis.Structure;
+import org.clmd.core.internal.basis.Window;
+
+/**
+ * The samples {@code from} to {@code to} of a run, both included, along which one filter runs.
+ *
+ * @param folds gives the fold of sample k of the run
+ * @param clock gives how far into the whole log sample k lies, from -1 to 1
+ */
+public record Span(
+    Trajectory run, int from, int to, IntUnaryOperator folds, IntToDoubleFunction clock) {
+  /** Returns a span that is all in fold 0. */
+  public static Span of(Window window) {
+    return new Span(window.run(), window.from(), window.to(), k -> 0, k -> 0);
+  }
+
+  public int size() {
+    return to - from + 1;
+  }
+
+  public int fold(int k) {
+    return folds.applyAsInt(k);
+  }
+
+  /** Returns whether output o has a reading at sample k that says anything. */
+  boolean reads(Frame frame, int k, int o) {
+    return frame.varies(o) && run.measured(k, o);
+  }
+
+  double standardised(Frame frame, int k, int i) {
+    return frame.states().apply(i, run.state(k, i));
+  }
+
+  /** Writes a first guess at the state at sample k. */
+  void guess(Structure structure, int k, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] = structure.hidden() ? 0 : standardised(structure.frame(), k, i);
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package org.clmd.core.internal.refine;
+
+import java.util.Arrays;
+import org.clmd.core.internal.basis.Structure;
+import org.clmd.core.internal.simd.Loops;
+import org.clmd.core.internal.simd.SimdChoice;
+import org.clmd.core.internal.simd.Strided;
+
+/**
+ * The derivatives of a {@link Flow}'s last step. A backward sweep over its stages finds how the end
+ * depends on each stage's rate, which costs n times less than carrying every parameter forward.
+ */
+final class Tangent {
+  private static final Loops LOOPS = SimdChoice.CURRENT.loops();
+
+  /** Φᵀ, where Φ is the derivative of the end in the start. */
+  double[] transition;
+
+  private final Flow flow;
+  private final Tiles tiles;
+  private final int n;
+  private final boolean linear;
+
+  /** For each stage, the transposed derivative of the end in its rate, and then in its point. */
+  private double[] byRate = {};
+
+  private final double[] byPoint;
+  private double[] lengths = {};
+
+  Tangent(Structure structure, Flow flow) {
+    this.flow = flow;
+    tiles = Tiles.of(structure);
+    n = structure.order();
+    linear = structure.isLinear();
+    transition = tiles.zeros(n);
+    byPoint = tiles.zeros(Flow.STAGES * n);
+  }
+
+  void update() {
+    if (linear && repeats()) {
+      return;
+    }
+    int size = n * tiles.stride();
+    if (byRate.length < flow.taken * Flow.STAGES * size) {
+      byRate = new double[2 * flow.taken * Flow.STAGES * size];
+    }
+    if (linear) {
+      lengths = Arrays.copyOf(flow.lengths, flow.taken);
+    }
+    // The noise's score keeps each step's matrix.
+    transition = tiles.zeros(n);
+    tiles.setIdentity(n, transition);
+    Arrays.fill(byRate, 0, flow.taken * Flow.STAGES * size, 0);
+    for (int substep = flow.taken - 1; substep >= 0; substep--) {
+      sweep(substep, size);
+    }
+  }
+
+  private void sweep(int substep, int size) {
+    double h = flow.lengths[substep];
+    Arrays.fill(byPoint, 0);
+    for (int s = Flow.STAGES - 1; s >= 0; s--) {
+      int stage = substep * Flow.STAGES + s;
+      LOOPS.axpy(h * Flow.TABLEAU[Flow.STAGES][s], transition, 0, byRate, stage * size, size);
+      for (int later = s + 1; later < Flow.STAGES; later++) {
+        LOOPS.axpy(h * Flow.TABLEAU[later][s], byPoint, later * size, byRate, stage * size, size);
+      }
+      tiles.addProduct(
+          n,
+          n,
+          Strided.rows(flow.slopes.byState, stage * n * n, n).transpose(),
+          Strided.rows(byRate, stage * size, tiles.stride()),
+          Strided.rows(byPoint, s * size, tiles.stride()));
+    }
+    for (int s = 0; s < Flow.STAGES; s++) {
+      LOOPS.axpy(1, byPoint, s * size, transition, 0, size);
+    }
+  }
+
+  /** A linear plant's derivatives depend only on the substeps, which rounded times barely move. */
+  private boolean repeats() {
+    boolean same = lengths.length == flow.taken;
+    for (int i = 0; same && i < lengths.length; i++) {
+      same = Math.abs(lengths[i] - flow.lengths[i]) < 1e-5 * lengths[i];
+    }
+    return same;
+  }
+
+  /** Adds the derivative of the end in each parameter to that parameter's row. */
+  void addTo(double[] sensitivities, int firstShared) {
+    Slopes slopes = flow.slopes;
+    int stages = flow.taken * Flow.STAGES;
+    int stride = tiles.stride();
+    int[] columns = flow.rates.columns;
+    for (int i = 0; i < n; i++) {
+      tiles.addProduct(
+          columns[i + 1] - columns[i],
+          stages,
+          Strided.rows(slopes.byWeight, columns[i], slopes.weights).transpose(),
+          Strided.rows(byRate, i * stride, n * stride),
+          Strided.rows(sensitivities, columns[i] * stride, stride));
+    }
+    tiles.addProduct(
+        slopes.shared,
+        stages * n,
+        Strided.rows(slopes.byShared, 0, slopes.shared).transpose(),
+        tiles.view(byRate),
+        Strided.rows(sensitivities, firstShared * stride, stride));
+  }
+}

@@ -64,7 +64,8 @@ public final class ClusterFit {
 
   private Model fold(Estimator<?> estimator) {
     List<Trajectory> sample = new ArrayList<>();
-    rows.stretches().forEach(stretch -> addRuns(stretch, sample));
+    TuningSample.of(rows, signals.stateCount() + signals.inputCount())
+        .forEach(stretch -> addRuns(stretch, sample));
     Fold fold = Fold.tune(estimator.backend(settings.backend), trajectories(sample));
     Partial total = Partial.of(rows, fold, settings.backend);
     warn(total.dropped());

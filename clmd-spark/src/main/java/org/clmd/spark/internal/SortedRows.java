@@ -1,10 +1,8 @@
 package org.clmd.spark.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
@@ -18,17 +16,12 @@ import org.clmd.io.internal.door.Runs;
 final class SortedRows implements AutoCloseable {
   private static final int MAX_PARTITIONS = 4096;
 
-  /** The sample to tune on is this many stretches of this many rows. */
-  private static final int STRETCHES = 64;
-
-  private static final int STRETCH = 4096;
-
   final JavaRDD<Sample> samples;
   final long count;
   private final Dataset<Row> sorted;
 
   /** The number of rows before each partition. */
-  private final long[] offsets;
+  final long[] offsets;
 
   /** Sorts parsed rows, and keeps each group in one partition if asked to. */
   SortedRows(Dataset<Row> parsed, int partitions, boolean wholeGroups) {
@@ -71,36 +64,6 @@ final class SortedRows implements AutoCloseable {
 
   long groupCount() {
     return sorted.select("group").distinct().count();
-  }
-
-  /**
-   * Returns all the rows if they are few, or else evenly spaced stretches. Partitioning does not
-   * change them.
-   */
-  List<List<Sample>> stretches() {
-    if (count <= STRETCHES * STRETCH) {
-      return List.of(samples.collect());
-    }
-    long[] before = offsets;
-    long period = count / STRETCHES;
-    List<Sample> picked =
-        samples
-            .mapPartitionsWithIndex(
-                (index, part) -> {
-                  List<Sample> kept = new ArrayList<>();
-                  for (long k = before[index]; part.hasNext(); k++) {
-                    Sample sample = part.next();
-                    if (k % period < STRETCH && k / period < STRETCHES) {
-                      kept.add(sample);
-                    }
-                  }
-                  return kept.iterator();
-                },
-                true)
-            .collect();
-    return IntStream.range(0, STRETCHES)
-        .mapToObj(i -> picked.subList(i * STRETCH, (i + 1) * STRETCH))
-        .toList();
   }
 
   @Override

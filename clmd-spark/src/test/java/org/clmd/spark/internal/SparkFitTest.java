@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -30,6 +31,7 @@ import org.clmd.core.model.Feedback;
 import org.clmd.core.model.Model;
 import org.clmd.io.DataReader;
 import org.clmd.io.ModelFile;
+import org.clmd.io.internal.door.Selection;
 import org.clmd.io.internal.table.RunSplitter;
 import org.clmd.kernels.Kernels;
 import org.clmd.spark.SparkFit;
@@ -154,6 +156,34 @@ class SparkFitTest {
             .fit(shuffled(file, partitions)),
         expected);
     assertThat(warnings).containsExactly(RunSplitter.droppedWarning(3, rows));
+  }
+
+  @Test
+  void theTuningSampleReachesRareSwingsInAnyPartitioning() {
+    List<List<Double>> samples = new ArrayList<>();
+    for (int partitions : new int[] {1, 5}) {
+      // Even stretches of 600,000 rows pass over both of these.
+      Dataset<Row> rows =
+          spark
+              .range(600_000)
+              .selectExpr(
+                  "id as t",
+                  "case id when 8000 then 7 when 599990 then -9 else sin(id / 50) end as x1");
+      Selection.Plan plan =
+          new Selection(null, null, null, null, null).plan("", List.of(rows.columns()));
+      try (SortedRows sorted =
+          new SortedRows(RowParser.parse(rows, plan, '.'), partitions, false)) {
+        samples.add(
+            TuningSample.of(sorted, 1).stream()
+                .flatMap(List::stream)
+                .map(row -> row.row()[1])
+                .toList());
+      }
+    }
+    assertThat(samples.get(0).size()).isBetween(TuningSample.ROWS / 2, TuningSample.ROWS);
+    assertThat(Collections.max(samples.get(0))).isEqualTo(7);
+    assertThat(Collections.min(samples.get(0))).isEqualTo(-9);
+    assertThat(samples.get(1).equals(samples.get(0))).isTrue();
   }
 
   @Test

@@ -136,7 +136,8 @@ final class OperatingPoint {
     StateSpace own = loop.plant;
     double[] typical = Linear.sum(rest.input(), 1, sizes.inputs);
     double[] deviations = RateError.deviations(plant, rest.state(), typical);
-    Dense.Entries error = (i, j) -> random.nextGaussian() * Math.max(deviations[i], unsure[i] / 2) / sizes.states[i];
+    Dense.Entries error =
+        (i, j) -> random.nextGaussian() * Math.max(deviations[i], unsure[i] / 2) / sizes.states[i];
     int stable = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
       Matrix a = Linear.sum(own.a(), 1, Dense.tabulate(own.order(), own.order(), error));

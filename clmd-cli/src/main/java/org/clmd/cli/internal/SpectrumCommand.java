@@ -34,7 +34,7 @@ final class SpectrumCommand implements Task {
     plot.check();
     Model model = source.load(terminal);
     Feedback law = ModelOptions.feedback(ModelOptions.law(model, feedback), "a spectrum");
-    List<String> modes = model.signals().states().stream().map(name -> "mode_" + name).toList();
+    List<String> modes = model.readings().stream().map(name -> "mode_" + name).toList();
     Spectra.of(model, law)
         .ifPresentOrElse(
             spectrum -> print(terminal, modes, spectrum),
@@ -54,7 +54,7 @@ final class SpectrumCommand implements Task {
                 j ->
                     Formats.join(
                         new double[] {values.get(j).re(), values.get(j).im(), residuals[j]},
-                        spectrum.mode(j).stream()
+                        spectrum.readingMode(j).stream()
                             .flatMapToDouble(v -> DoubleStream.of(v.re(), v.im()))
                             .toArray())));
     plot.draw(() -> List.of(Plots.spectrum(spectrum)));

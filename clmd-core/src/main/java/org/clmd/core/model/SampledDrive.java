@@ -48,7 +48,7 @@ final class SampledDrive implements Drive {
   @Override
   public double enter(double t, double[] x) {
     if (t + slack >= origin + ticks * period) {
-      tick(t, x);
+      tick(x);
     }
     double end = origin + ticks * period;
     for (int j = 0; j < delays.length; j++) {
@@ -61,7 +61,7 @@ final class SampledDrive implements Drive {
     return end;
   }
 
-  private void tick(double t, double[] x) {
+  private void tick(double[] x) {
     double[] y = plant.reading(x, ticks == 0 ? FeedThrough.before(plant, x) : arriving);
     command = new double[delays.length];
     // Summed as decimals, three periods of 0.3 reach a set point that steps at 0.9.

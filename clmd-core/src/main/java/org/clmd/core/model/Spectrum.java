@@ -11,6 +11,16 @@ public interface Spectrum {
   /** Returns the mode ξ_j, of length n. */
   List<Complex> mode(int j);
 
+  /**
+   * Returns the mode in the plant's {@link Plant#readings}: that of its outputs, if it hides its
+   * states.
+   *
+   * @since 1.1.0
+   */
+  default List<Complex> readingMode(int j) {
+    return mode(j);
+  }
+
   /** Returns φ_j(x) for every j. */
   List<Complex> eigenfunctions(double[] x);
 

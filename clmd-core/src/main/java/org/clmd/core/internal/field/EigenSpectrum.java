@@ -43,7 +43,8 @@ public final class EigenSpectrum implements Spectrum {
   private final Matrix real;
 
   private final Matrix imaginary;
-  private final List<List<Complex>> modes = new ArrayList<>();
+  private final List<List<Complex>> modes;
+  private final List<List<Complex>> readingModes;
   private final double[] residuals;
   private final int[] order;
 
@@ -56,7 +57,11 @@ public final class EigenSpectrum implements Spectrum {
     values = eigen.values();
     real = eigen.real().transpose();
     imaginary = eigen.imaginary().transpose();
-    findModes(eigen, projection.identity, backend);
+    modes = modes(eigen, projection.identity, backend);
+    readingModes =
+        loop.plant().hidesStates()
+            ? modes(eigen, outputs(loop, projection, backend), backend)
+            : modes;
     residuals = residuals(eigen, projection);
     order =
         IntStream.range(0, values.size())
@@ -67,11 +72,24 @@ public final class EigenSpectrum implements Spectrum {
             .toArray();
   }
 
+  /** Returns the coefficients of the loop's outputs, r × p, in the mean square over the samples. */
+  private static Matrix outputs(
+      ClosedLoop loop, Projection projection, LinearAlgebraBackend backend) {
+    double[][] outputs =
+        Arrays.stream(Dense.times(projection.values, projection.identity).toArray())
+            .map(x -> loop.predict(x, new double[1]).reading(0))
+            .toArray(double[][]::new);
+    return Dense.leastSquares(backend, projection.values, Matrix.of(outputs));
+  }
+
   /**
    * Solves in real form, where a conjugate pair stands as the real and imaginary parts of its
    * first.
    */
-  private void findModes(Eigen eigen, Matrix identity, LinearAlgebraBackend backend) {
+  private static List<List<Complex>> modes(
+      Eigen eigen, Matrix identity, LinearAlgebraBackend backend) {
+    List<Complex> values = eigen.values();
+    List<List<Complex>> modes = new ArrayList<>();
     int r = values.size();
     Matrix vectors =
         Dense.tabulate(
@@ -92,6 +110,7 @@ public final class EigenSpectrum implements Spectrum {
       }
       modes.add(List.copyOf(mode));
     }
+    return modes;
   }
 
   private static double[] residuals(Eigen eigen, Projection projection) {
@@ -123,6 +142,11 @@ public final class EigenSpectrum implements Spectrum {
   @Override
   public List<Complex> mode(int j) {
     return modes.get(order[j]);
+  }
+
+  @Override
+  public List<Complex> readingMode(int j) {
+    return readingModes.get(order[j]);
   }
 
   @Override

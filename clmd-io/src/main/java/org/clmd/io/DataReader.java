@@ -2,8 +2,8 @@ package org.clmd.io;
 
 import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.clmd.api.InvalidInputException;
@@ -15,11 +15,17 @@ import org.clmd.core.model.Model;
 import org.clmd.io.internal.door.Folders;
 
 /**
- * Reads trajectories from delimited text, xlsx and MAT files, any of them gzipped. It finds the
- * encoding, separator, decimal mark and header by itself. Setters return a changed copy.
+ * Reads trajectories from delimited text, serial logs, and xlsx, LabVIEW, MAT, HDF5 and NumPy
+ * files, any of them gzipped. It finds the encoding, separator, decimal mark and header by itself.
+ * Setters return a changed copy.
  *
  * <p>Columns are chosen by name, in any case, or by number from 1. The defaults are x1, x2, ... for
  * the states, u1, u2, ... for the inputs, t or time, and trajectory for the group.
+ *
+ * <p>Signals may have their own rates: in blank cells, in files of their own, or as the tags of a
+ * long table. Each sample then has a row, and a state between its samples is not {@link
+ * org.clmd.api.Trajectory#measured measured}. Repeated and disordered times are mended, with a
+ * warning.
  */
 public final class DataReader {
   private final ReadSettings settings;
@@ -34,8 +40,8 @@ public final class DataReader {
   }
 
   /**
-   * Returns a reader whose defaults are the columns, step and hold that a model was fitted with. It
-   * reads the model's outputs: for a second-order model, the positions.
+   * Returns a reader whose defaults are the columns, step, time unit and hold that a model was
+   * fitted with. It reads the model's outputs: for a second-order model, the positions.
    */
   public static DataReader forModel(Model model) {
     Signals measured =
@@ -75,6 +81,25 @@ public final class DataReader {
         });
   }
 
+  /**
+   * Sets the unit of the time column's numbers, which are then converted to seconds. Without it,
+   * they keep their unit, unless the column's name ends in one in brackets.
+   *
+   * @since 1.1.0
+   */
+  public DataReader timeUnit(TimeUnit unit) {
+    return with(s -> s.unit = unit);
+  }
+
+  /**
+   * Sets the order of day, month and year, for a file whose dates can all be read in more than one.
+   *
+   * @since 1.1.0
+   */
+  public DataReader dates(DateOrder order) {
+    return with(s -> s.dates = order);
+  }
+
   /** Sets the step between rows, in place of any time column. */
   public DataReader dt(double step) {
     return with(
@@ -108,7 +133,9 @@ public final class DataReader {
         });
   }
 
-  /** Says whether each input is constant from one sample to the next. */
+  /**
+   * Says whether each input is constant from one sample to the next, and so over its blank cells.
+   */
   public DataReader hold(boolean hold) {
     return with(s -> s.hold = hold);
   }
@@ -131,29 +158,48 @@ public final class DataReader {
 
   /**
    * Reads files, and the data files directly inside folders in order of name. The path {@code -} is
-   * standard input.
+   * standard input. Files that each hold all the signals are runs; files that each hold some are
+   * joined on time.
    */
   public Trajectories read(Path... paths) {
-    List<Path> files =
-        Stream.of(paths).flatMap(path -> Folders.expand(path, settings.warnings).stream()).toList();
-    TableReader reader = new TableReader(settings, files.size() > 1);
-    files.forEach(
-        file -> DataFiles.use(file, settings.decimal, table -> reader.addRuns(table, true)));
-    return reader.trajectories();
+    return TableReader.readAll(files(paths), settings, true);
   }
 
   /** Reads a stream, and leaves it open. Messages call it {@code name}. */
   public Trajectories read(InputStream in, String name) {
-    TableReader reader = new TableReader(settings, false);
-    DataFiles.use(in, name, settings.decimal, table -> reader.addRuns(table, true));
-    return reader.trajectories();
+    return TableReader.readAll(List.of(DataFile.of(in, name)), settings, true);
+  }
+
+  /**
+   * Opens logs that may be larger than the heap, and reads as much of them as fits. The caller
+   * closes the result.
+   *
+   * @since 1.1.0
+   */
+  public DataStream stream(Path... paths) {
+    return new DataStream(new TableReader(files(paths), settings, true));
+  }
+
+  /**
+   * Shows what is in logs before any fit. What this reader does not set, such as which columns are
+   * states, is guessed from names and values.
+   *
+   * @since 1.1.0
+   */
+  public Inspection inspect(Path... paths) {
+    return Inspector.inspect(files(paths), settings);
+  }
+
+  private List<DataFile> files(Path... paths) {
+    return Stream.of(paths)
+        .flatMap(path -> Folders.expand(path, settings.warnings).stream())
+        .map(DataFile::of)
+        .toList();
   }
 
   /** Reads the times and inputs of one unbroken run as a law, whose breakpoints are those times. */
   public ControlLaw readInput(Path path) {
-    TableReader reader = new TableReader(settings, false);
-    DataFiles.use(path, settings.decimal, table -> reader.addRuns(table, false));
-    Trajectories data = reader.trajectories();
+    Trajectories data = TableReader.readAll(List.of(DataFile.of(path)), settings, false);
     if (data.size() > 1) {
       throw new InvalidInputException(
           path
@@ -161,7 +207,7 @@ public final class DataReader {
               + data.size()
               + " runs, or has missing values between them; choose one run with --rows");
     }
-    return ControlLaw.recorded(data.get(0), settings.hold);
+    return ControlLaw.recorded(data.get(0), settings.holds());
   }
 
   /**
@@ -169,11 +215,6 @@ public final class DataReader {
    * with no header must have just these columns, in this order.
    */
   public double[][] readPoints(Path path, List<String> columns) {
-    List<double[]> rows = new ArrayList<>();
-    DataFiles.use(
-        path,
-        settings.decimal,
-        table -> new TableReader(settings, false).addPoints(table, columns, rows));
-    return rows.toArray(double[][]::new);
+    return Points.read(DataFile.of(path), columns, settings);
   }
 }

@@ -77,7 +77,7 @@ class MatFilesTest {
   }
 
   @Test
-  void version73IsRefusedWithTheWayToSaveItAgain() {
+  void aDamagedVersion73IsRefusedWithTheWayToSaveItAgain() {
     assertThatThrownBy(() -> read(DataReader.of(), "MATLAB 7.3 MAT-file, Platform: GLNXA64"))
         .hasMessageContaining("'-v7'");
   }

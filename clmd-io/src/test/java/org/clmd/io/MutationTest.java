@@ -29,6 +29,8 @@ import org.clmd.core.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Sinks;
 
@@ -105,6 +107,30 @@ class MutationTest {
     for (Path file : List.of(packed, plain)) {
       survive(Files.readAllBytes(file), 2000, bytes -> read(READER, bytes));
     }
+  }
+
+  @Test
+  void textOfOtherForms() {
+    for (String text :
+        List.of(
+            OtherFilesTest.SERIAL,
+            OtherFilesTest.LABVIEW,
+            "time,tag,value\n0,x1,0\n1,u1,5\n2,x1,2\n2,x1,3\n3,u1,6\n4,x1,4\n1,x1,1\n",
+            "t,x1,u1\n01/02/2024 11:59:59 PM,1,2\n02/02/2024 12:00:00 AM,,\n13-Feb-24 1:00,2,\n14/02/2024,3,1\nEnd\n")) {
+      survive(text.getBytes(StandardCharsets.UTF_8), 1000, bytes -> read(READER.hold(true), bytes));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "simulink.mat, level", "simulink-7.3.mat, level", "dspace.mat, level", "version-4.mat, x1",
+    "dymola.mat, tank.level", "records.npy, x1", "named.npz, x", "plain.h5, x1"
+  })
+  void arrayFiles(String name, String state) throws IOException {
+    survive(
+        Files.readAllBytes(ArrayFilesTest.FOLDER.resolve(name)),
+        Integer.getInteger("trials", 400),
+        bytes -> read(READER.states(state), bytes));
   }
 
   /** The checksum is mended after the damage, so that the checks behind it are reached. */

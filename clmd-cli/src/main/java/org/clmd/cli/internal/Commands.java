@@ -26,6 +26,7 @@ public final class Commands {
   private static final List<Class<?>> ALL =
       List.of(
           DemoCommand.class,
+          InspectCommand.class,
           FitCommand.class,
           UpdateCommand.class,
           InfoCommand.class,

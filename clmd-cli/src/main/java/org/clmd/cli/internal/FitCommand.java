@@ -2,12 +2,10 @@ package org.clmd.cli.internal;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.clmd.api.Trajectories;
 import org.clmd.command.internal.ColumnOptions;
 import org.clmd.command.internal.MethodOptions;
 import org.clmd.command.internal.Task;
 import org.clmd.command.internal.Terminal;
-import org.clmd.core.Clmd;
 import org.clmd.core.Estimator;
 import org.clmd.core.model.Model;
 import org.clmd.io.DataReader;
@@ -26,7 +24,7 @@ final class FitCommand implements Task {
   @Parameters(
       paramLabel = "DATA",
       arity = "1..*",
-      description = "CSV, xlsx or MAT files, or folders of them; - is standard input.")
+      description = "Logs (see clmd inspect), or folders of them; - is standard input.")
   private List<Path> paths = List.of();
 
   @Option(
@@ -42,8 +40,8 @@ final class FitCommand implements Task {
   @Override
   public void run(Terminal terminal) {
     Estimator<?> estimator = method.estimator().progress(terminal::progress);
-    Trajectories data = columns.apply(DataReader.of(), terminal).read(paths.toArray(Path[]::new));
-    Model model = estimator.fit(columns.secondOrder ? Clmd.secondOrder(data) : data);
+    DataReader reader = columns.apply(DataReader.of(), terminal);
+    Model model = LogFit.fit(estimator, reader, paths, columns.secondOrder, terminal);
     ModelFile.save(model, output);
     terminal.describe(model);
   }

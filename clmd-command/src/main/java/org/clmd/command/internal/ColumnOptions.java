@@ -6,28 +6,48 @@ import java.util.regex.Pattern;
 import org.clmd.api.InvalidInputException;
 import org.clmd.core.model.Model;
 import org.clmd.io.DataReader;
+import org.clmd.io.DateOrder;
 import org.clmd.io.internal.door.Selection;
+import org.clmd.io.internal.door.TimeUnits;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Which columns of the data hold what. */
 public final class ColumnOptions {
+  /** A comma within brackets is part of a name, as in A[1,2]. */
+  public static final String LIST = ",(?![^\\[(]*[])])";
+
   @Option(
       names = "--state",
       paramLabel = "NAME",
-      split = ",",
+      split = LIST,
+      splitSynopsisLabel = ",",
       description = "State columns, by name or by number from 1 (default: x1, x2, ...).")
   private @Nullable List<String> states;
 
   @Option(
       names = "--input",
       paramLabel = "NAME",
-      split = ",",
+      split = LIST,
+      splitSynopsisLabel = ",",
       description = "Input columns (default: u1, u2, ...); \"\" for none.")
   private @Nullable List<String> inputs;
 
   @Option(names = "--time", paramLabel = "NAME", description = "Time column (default: t or time).")
   private @Nullable String time;
+
+  @Option(
+      names = "--time-unit",
+      paramLabel = "UNIT",
+      description =
+          "Unit of the time column: ns, us, ms, s, min, h or d. The model then counts in seconds.")
+  public @Nullable String timeUnit;
+
+  @Option(
+      names = "--dates",
+      paramLabel = "ORDER",
+      description = "dmy, mdy or ymd, where the file's dates leave it in doubt.")
+  public @Nullable DateOrder dates;
 
   @Option(
       names = "--dt",
@@ -103,6 +123,8 @@ public final class ColumnOptions {
     reader = states == null ? reader : reader.states(states.toArray(String[]::new));
     reader = named == null ? reader : reader.inputs(named.toArray(String[]::new));
     reader = time == null ? reader : reader.time(time);
+    reader = timeUnit == null ? reader : reader.timeUnit(TimeUnits.parse(timeUnit));
+    reader = dates == null ? reader : reader.dates(dates);
     reader = dt == null ? reader : reader.dt(dt);
     reader = group == null ? reader : reader.group(group);
     reader = hold == null ? reader : reader.hold(hold);

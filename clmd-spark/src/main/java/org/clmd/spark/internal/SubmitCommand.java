@@ -89,6 +89,10 @@ public final class SubmitCommand implements Task {
 
   @Override
   public void run(Terminal terminal) {
+    if (columns.timeUnit != null || columns.dates != null) {
+      throw new InvalidInputException(
+          "--time-unit and --dates do not work on Spark; put the unit in the header, as in 'time [ms]', and write dates year first");
+    }
     Estimator<?> estimator = method.estimator();
     SparkSettings settings = new SparkSettings();
     settings.hold = Objects.equals(columns.hold, true);

@@ -192,6 +192,7 @@ public abstract class FittedModel extends LearnedPlant implements Model {
         signals().inputCount() == 0
             ? "none"
             : String.join(", ", signals().inputs()) + (signals().hold() ? " (held)" : ""));
+    summary.put("time unit", signals().notes().getOrDefault("unit", "as in the data"));
     return summary;
   }
 

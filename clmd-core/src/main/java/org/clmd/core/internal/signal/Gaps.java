@@ -15,13 +15,37 @@ public final class Gaps {
   /** How many times longer than its neighbours a gap is. */
   public static final double RATIO = 5;
 
+  /** How many rows on each side are searched for the beat of signals with their own rates. */
+  private static final int BURST = 64;
+
   private Gaps() {}
 
   /**
    * Returns whether the step after sample k is over five times as long as most of its neighbours.
    */
   public static boolean after(Trajectory run, int k) {
-    return after(run::time, run.size(), k);
+    return after(run::time, run.size(), k) && !isBeat(run, k);
+  }
+
+  /**
+   * Signals with their own rates may be sampled in a burst, one just after another. The wait for
+   * the next burst is no gap, if the first state's other samples nearby are about as far apart.
+   */
+  private static boolean isBeat(Trajectory run, int k) {
+    double step = run.time(k + 1) - run.time(k);
+    int last = -1;
+    int intervals = 0;
+    int alike = 0;
+    for (int at = Math.max(0, k - BURST); at <= Math.min(run.size() - 1, k + BURST); at++) {
+      if (run.measured(at, 0)) {
+        if (last >= 0 && (at <= k || last > k)) {
+          intervals++;
+          alike += at > last + 1 && 2 * (run.time(at) - run.time(last)) > step ? 1 : 0;
+        }
+        last = at;
+      }
+    }
+    return 2 * alike > intervals;
   }
 
   /** The same test on any increasing times. */

@@ -1,11 +1,11 @@
 package org.clmd.io.internal.door;
 
-import java.util.function.DoubleUnaryOperator;
+import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
 import org.clmd.io.internal.table.Cells;
 import org.clmd.io.internal.table.Clock;
-import org.clmd.io.internal.table.Columns;
 import org.clmd.io.internal.table.Numbers;
+import org.clmd.io.internal.table.TimeColumn;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class CellParser {
   private final Numbers numbers;
   private final Clock clock;
-  private final DoubleUnaryOperator toSeconds;
+  private final TimeUnit unit;
   private final boolean fromZero;
 
   /**
@@ -26,8 +26,8 @@ public final class CellParser {
    */
   public CellParser(char decimal, String timeColumn, String origin) {
     numbers = new Numbers(decimal);
-    clock = new Clock(numbers);
-    toSeconds = Columns.toSeconds(timeColumn).orElse(t -> t);
+    clock = new Clock(numbers, false);
+    unit = TimeColumn.statedUnit(timeColumn).orElse(TimeUnit.SECONDS);
     fromZero = isFromZero(Cells.trim(origin), decimal);
   }
 
@@ -47,7 +47,8 @@ public final class CellParser {
 
   /** Reads a time in seconds. */
   public double time(@Nullable Object cell) {
-    return toSeconds.applyAsDouble(read(cell, fromZero, clock::parse));
+    double time = read(cell, fromZero, clock::parse);
+    return clock.hasStamps() ? time : TimeColumn.seconds(time, unit);
   }
 
   /** Returns a cell's text, without what surrounds it. */

@@ -14,7 +14,8 @@ import org.clmd.api.InvalidInputException;
 /** Which files of a folder are read as data. */
 public final class Folders {
   private static final Pattern DATA_NAME =
-      Pattern.compile("(?i)[^.~].*\\.(csv|tsv|txt|dat|log|prn|xlsx|mat)(\\.gz)?");
+      Pattern.compile(
+          "(?i)[^.~].*\\.(csv|tsv|txt|dat|log|prn|lvm|xlsx|mat|npy|npz|h5|hdf5)(\\.gz)?");
   private static final Pattern NOTES_NAME = Pattern.compile("(?i)(\\.|~|readme|licen[cs]e).*");
 
   private Folders() {}
@@ -38,7 +39,9 @@ public final class Folders {
       List<Path> others = isData.getOrDefault(false, List.of());
       if (files.isEmpty()) {
         throw new InvalidInputException(
-            "the folder " + path + " has no csv, tsv, txt, dat, log, prn, xlsx or mat file");
+            "the folder "
+                + path
+                + " has no csv, tsv, txt, dat, log, prn, lvm, xlsx, mat, npy, npz or h5 file");
       }
       if (!others.isEmpty()) {
         warnings.accept(

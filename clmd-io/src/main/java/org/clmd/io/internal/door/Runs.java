@@ -2,22 +2,34 @@ package org.clmd.io.internal.door;
 
 import java.util.function.Consumer;
 import org.clmd.api.Trajectory;
-import org.clmd.io.internal.table.RunSplitter;
+import org.clmd.io.internal.runs.Mends;
+import org.clmd.io.internal.runs.RowBuffer;
+import org.clmd.io.internal.runs.RunSplitter;
 
-/** Gathers one group's rows into trajectories as a {@code DataReader} would, and in its words. */
+/**
+ * Gathers one group's rows, in order of time, into trajectories, in the words of a {@code
+ * DataReader}.
+ */
 public final class Runs {
   /** The complaint about data that leave no trajectory. */
   public static final String NONE = RunSplitter.NO_RUNS;
 
   private final RunSplitter splitter;
+  private final RowBuffer rows;
 
   public Runs(String name, int states, int inputs) {
-    splitter = new RunSplitter(name, states, inputs);
+    splitter = new RunSplitter(name, states, row -> "row " + row);
+    rows = new RowBuffer(1 + states + inputs);
   }
 
   /** Returns whether a row has every value. One that has not ends a trajectory, and is dropped. */
   public static boolean isComplete(double[] row) {
-    return RunSplitter.isComplete(row);
+    for (double value : row) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Returns whether a cell of the group column names no group, so that its row is dropped. */
@@ -26,21 +38,21 @@ public final class Runs {
   }
 
   public static String repeatedTime(double time, boolean grouped) {
-    return RunSplitter.disorder(Double.toString(time), true, grouped);
+    return Mends.disorder(time, true, grouped);
   }
 
   public static String droppedWarning(long dropped, long total) {
-    return RunSplitter.droppedWarning(dropped, total);
+    return Mends.droppedWarning(dropped, total);
   }
 
   /** Adds the next row: the time, the states and the inputs. */
   public void add(double[] row) {
-    splitter.add(row);
+    rows.add(row, rows.size());
   }
 
   /** Hands over the trajectories, and returns how many rows were dropped. */
   public long finish(Consumer<Trajectory> user) {
-    splitter.finish().forEach(user);
+    splitter.split(rows, user);
     return splitter.dropped();
   }
 }

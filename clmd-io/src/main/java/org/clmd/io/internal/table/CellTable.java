@@ -1,10 +1,15 @@
 package org.clmd.io.internal.table;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.clmd.api.InvalidInputException;
@@ -16,29 +21,50 @@ import org.jspecify.annotations.Nullable;
  * A table whose cells are text: finds its header, passes over what is not data, and reads the
  * numbers.
  */
-final class CellTable implements Table {
+public final class CellTable implements Table {
+  /** The most rows above the data, or below them. */
+  private static final int MAX_MARGIN = 1000;
+
   /** The header and the decimal mark are found within this many rows, or this many cells. */
-  private static final int HEAD_ROWS = 1000;
+  private static final int HEAD_ROWS = MAX_MARGIN + 100;
 
   private static final int HEAD_CELLS = 1_000_000;
 
+  /** The bytes that a cell takes while it waits as text. */
+  private static final int CELL_BYTES = 40;
+
   private final String source;
   private final Rows rows;
+  private final Dialect dialect;
   private final Numbers numbers;
   private final Clock clock;
-  private final List<Row> head = new ArrayList<>();
+
+  /** Rows that were read but not yet handed on. */
+  private final Deque<Row> ahead = new ArrayDeque<>();
+
   private final Set<List<String>> preamble = new HashSet<>();
   private List<String> names = List.of();
-  private boolean hasHeader;
-  private int headAt;
-
+  private int[] selected = {};
   private Row row = new Row(0, List.of(), false);
 
-  CellTable(String source, Rows rows, char decimal) {
+  private CellTable(String source, Rows rows, Dialect dialect) {
     this.source = source;
     this.rows = rows;
-    numbers = new Numbers(decimal);
-    clock = new Clock(numbers);
+    this.dialect = dialect;
+    numbers = new Numbers(dialect.decimal());
+    clock = new Clock(numbers, true);
+    clock.prefer(dialect.dates());
+  }
+
+  /** Opens text whose first bytes are given as Latin-1. */
+  public static Table ofText(String source, InputStream in, String start, Dialect dialect)
+      throws IOException {
+    return new CellTable(source, TextRows.of(Text.open(in, start)), dialect);
+  }
+
+  public static Table ofWorkbook(String source, Map<String, byte[]> parts, Dialect dialect)
+      throws IOException {
+    return new CellTable(source, new SheetRows(parts), dialect);
   }
 
   @Override
@@ -47,7 +73,8 @@ final class CellTable implements Table {
   }
 
   @Override
-  public List<String> open(Predicate<String> wanted) {
+  public Columns open(Predicate<String> wanted) {
+    List<Row> head = new ArrayList<>();
     int cells = 0;
     for (Row next = read();
         next != null;
@@ -56,20 +83,38 @@ final class CellTable implements Table {
       cells += next.cells().size();
     }
     Layout layout = Layout.find(head, wanted);
-    headAt = layout.firstData();
-    if (headAt == head.size()) {
+    String limit =
+        "a table must begin within the first "
+            + MAX_MARGIN
+            + " rows, so cut off what stands above it";
+    if (layout.firstData() == head.size()) {
       throw new InvalidInputException(
           source
               + " has no rows of numbers"
-              + (head.size() == HEAD_ROWS ? " in its first " + HEAD_ROWS + " lines" : ""));
+              + (head.size() == HEAD_ROWS ? " near its start; " + limit : ""));
     }
-    head.subList(0, headAt).forEach(above -> preamble.add(above.cells()));
-    hasHeader = !layout.header().isEmpty();
+    head.subList(0, layout.firstData()).forEach(above -> preamble.add(above.cells()));
+    ahead.addAll(head.subList(layout.firstData(), head.size()));
+    boolean hasHeader = !layout.header().isEmpty();
     names =
         hasHeader
             ? layout.header()
             : IntStream.rangeClosed(1, Layout.width(head)).mapToObj(Integer::toString).toList();
-    return names;
+    // Settings such as "gain, 3" pass for a table, and the real one may lie beyond them.
+    boolean settings =
+        head.size() == HEAD_ROWS && content(0) == Content.TEXT && names.stream().noneMatch(wanted);
+    int[] ownTimes = ownTimes(names);
+    return new Columns(source, names, hasHeader, names, c -> ownTimes[c], settings ? limit : "");
+  }
+
+  /** Where a time column's name repeats, each serves the columns up to the next. */
+  private static int[] ownTimes(List<String> names) {
+    boolean repeats = TimeColumn.isLikely(names.get(0)) && names.lastIndexOf(names.get(0)) > 0;
+    int[] times = new int[names.size()];
+    for (int c = 0; c < times.length; c++) {
+      times[c] = !repeats ? -1 : names.get(c).equals(names.get(0)) ? c : times[c - 1];
+    }
+    return times;
   }
 
   private @Nullable Row read() {
@@ -81,31 +126,52 @@ final class CellTable implements Table {
   }
 
   @Override
-  public boolean hasHeader() {
-    return hasHeader;
+  public Content content(int column) {
+    List<String> cells =
+        ahead.stream()
+            .filter(each -> !each.isComment())
+            .map(each -> each.cell(column))
+            .filter(cell -> !Cells.isMissing(cell))
+            .limit(25)
+            .toList();
+    if (2 * cells.stream().filter(Clock::isStamp).count() > cells.size()) {
+      return Content.STAMPS;
+    }
+    return 2 * cells.stream().filter(CellTable::isText).count() > cells.size()
+        ? Content.TEXT
+        : Content.NUMBERS;
+  }
+
+  private static boolean isText(String cell) {
+    return !Cells.isValue(cell) && !Cells.isMissing(cell) && !cell.matches("(?i)true|false");
   }
 
   @Override
   public void select(int[] columns) {
-    for (Row ahead : head.subList(headAt, head.size())) {
-      for (int i = 0; i < columns.length && !ahead.isComment(); i++) {
-        numbers.learn(ahead.cell(columns[i]));
+    selected = columns.clone();
+    for (Row each : ahead) {
+      for (int i = 0; i < columns.length && !each.isComment(); i++) {
+        numbers.learn(each.cell(columns[i]));
       }
     }
+    // A workbook's numbers have points, whatever the file that a model was fitted to had.
+    numbers.prefer(rows instanceof SheetRows ? 0 : dialect.rememberedDecimal());
   }
 
   @Override
   public boolean next() {
     Row next;
     do {
-      next = headAt < head.size() ? head.get(headAt++) : read();
-      // Files that were joined end to end repeat their titles and headers.
-    } while (next != null
-        && (next.isComment() || (startsWithText(next) && preamble.contains(next.cells()))));
+      next = ahead.isEmpty() ? read() : ahead.poll();
+    } while (next != null && isAside(next));
     if (next == null) {
       return false;
     }
     row = next;
+    if (isProse(row) && endsHere()) {
+      dialect.warnings().accept(source + ": passed over a footer, from " + place() + " on");
+      return false;
+    }
     int size = row.cells().size();
     if ((size > names.size()
             && row.cells().subList(names.size(), size).stream().anyMatch(Cells::isValue))
@@ -123,8 +189,54 @@ final class CellTable implements Table {
     return true;
   }
 
-  private static boolean startsWithText(Row row) {
-    return row.cell(0).isEmpty() || !Character.isDigit(row.cell(0).charAt(0));
+  /** Files that were joined end to end repeat their titles and headers. */
+  private boolean isAside(Row candidate) {
+    return candidate.isComment()
+        || (!startsWithDigit(candidate.cell(0)) && preamble.contains(candidate.cells()));
+  }
+
+  private static boolean startsWithDigit(String cell) {
+    return !cell.isEmpty() && Character.isDigit(cell.charAt(0));
+  }
+
+  /** Returns whether a row has words for its time, or words and no numbers for its values. */
+  private boolean isProse(Row candidate) {
+    boolean words = false;
+    for (int i = 0; i < selected.length; i++) {
+      String cell = candidate.cell(selected[i]);
+      boolean plain =
+          !cell.isEmpty()
+              && Character.isDigit(cell.charAt(cell.length() - 1))
+              && !Character.isLetter(cell.charAt(0));
+      if (plain && i > 0) {
+        return false;
+      }
+      if (!plain && isText(cell)) {
+        words = true;
+        if (i == 0) {
+          return true;
+        }
+      }
+    }
+    return words;
+  }
+
+  /** Returns whether no data follow, and if so drops what does. */
+  private boolean endsHere() {
+    for (Row next = ahead.size() > MAX_MARGIN ? null : read();
+        next != null;
+        next = ahead.size() > MAX_MARGIN ? null : read()) {
+      ahead.add(next);
+    }
+    if (ahead.size() > MAX_MARGIN || ahead.stream().anyMatch(this::isData)) {
+      return false;
+    }
+    ahead.clear();
+    return true;
+  }
+
+  private boolean isData(Row candidate) {
+    return !isAside(candidate) && !isProse(candidate) && Cells.isValue(candidate.cell(selected[0]));
   }
 
   @Override
@@ -139,10 +251,35 @@ final class CellTable implements Table {
   @Override
   public double time(int column) {
     try {
-      return clock.parse(row.cell(column));
+      try {
+        return clock.parse(row.cell(column));
+      } catch (Clock.Doubt doubt) {
+        settleDates(column);
+        return clock.parse(row.cell(column));
+      }
     } catch (NumberFormatException e) {
       throw invalid(column, e);
     }
+  }
+
+  /** Reads on, as far as memory allows, for a date that has one reading. */
+  private void settleDates(int column) {
+    boolean settled = ahead.stream().anyMatch(each -> clock.learn(each.cell(column)));
+    for (long room = Memory.limit() / CELL_BYTES; !settled && room > 0; ) {
+      Row next = read();
+      if (next == null) {
+        break;
+      }
+      ahead.add(next);
+      room -= next.cells().size();
+      settled = clock.learn(next.cell(column));
+    }
+    clock.prefer(dialect.rememberedDates());
+  }
+
+  @Override
+  public Clock clock() {
+    return clock;
   }
 
   private InvalidInputException invalid(int column, NumberFormatException cause) {
@@ -165,12 +302,12 @@ final class CellTable implements Table {
   }
 
   @Override
-  public String rowName() {
-    return "line";
+  public long rowNumber() {
+    return row.line();
   }
 
   @Override
-  public long rowNumber() {
-    return row.line();
+  public LongFunction<String> places() {
+    return line -> "line " + line;
   }
 }

@@ -57,7 +57,7 @@ public final class Cells {
   /** Quotes a cell for a message, short and without control characters. */
   public static String quote(String cell) {
     return "'"
-        + (cell.length() > 40 ? cell.substring(0, 40) + "..." : cell).replaceAll("\\p{Cc}", "?")
+        + (cell.length() > 60 ? cell.substring(0, 60) + "..." : cell).replaceAll("\\p{Cc}", "?")
         + "'";
   }
 }

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Signals;
@@ -27,7 +28,7 @@ public final class ColumnChoice {
   public @Nullable String group;
   public @Nullable Double dt;
 
-  /** The signals of a model, whose names and notes stand in for what is not set. */
+  /** What a model measures and is driven by, whose names and notes stand in for what is not set. */
   public @Nullable Signals model;
 
   /**
@@ -59,6 +60,7 @@ public final class ColumnChoice {
                 inputs,
                 model == null ? null : model.states(),
                 model == null ? null : model.inputs(),
+                note("time").stream().toList(),
                 time == null ? null : List.of(time))
             .filter(Objects::nonNull)
             .flatMap(List::stream)
@@ -69,54 +71,110 @@ public final class ColumnChoice {
         names.contains(Columns.bare(name)) || DEFAULT_NAME.matcher(Columns.bare(name)).matches();
   }
 
+  /** Returns what the states are called. The columns need not have those that were named. */
+  public List<String> stateKeys(Columns columns) {
+    return states != null
+        ? states
+        : model != null ? remembered(columns, model.states(), "states") : columns.numbered("x");
+  }
+
+  public List<String> inputKeys(Columns columns) {
+    return inputs != null
+        ? inputs
+        : model != null ? remembered(columns, model.inputs(), "inputs") : columns.numbered("u");
+  }
+
+  /** Returns the step that stands in for a time column, if one does. */
+  public Optional<Double> step() {
+    return dt != null
+        ? Optional.of(dt)
+        : time == null ? note("dt").map(ColumnChoice::step) : Optional.empty();
+  }
+
+  /**
+   * Returns the time column for the given column of values, or −1: the one named, the one
+   * remembered, its own, t or time, or the only other whose name is usual for a time.
+   */
+  public int timeOf(Columns columns, int column) {
+    Optional<String> named = Optional.ofNullable(time).or(() -> note("time")).filter(columns::has);
+    int own = column < 0 ? -1 : columns.ownTime(column);
+    if (named.isPresent() && (own < 0 || columns.matches(named.get()).length == 1)) {
+      return columns.require(named.get());
+    }
+    if (own >= 0) {
+      return own;
+    }
+    int[] likely =
+        IntStream.range(0, columns.names().size())
+            .filter(c -> TimeColumn.isLikely(columns.shortName(c)))
+            .toArray();
+    return Stream.of("t", "time")
+        .filter(columns::has)
+        .findFirst()
+        .map(columns::require)
+        .orElse(likely.length == 1 ? likely[0] : -1);
+  }
+
+  /** Returns the column that tells runs apart, or −1. */
+  public int groupOf(Columns columns) {
+    return Stream.concat(
+            Stream.ofNullable(group),
+            Stream.concat(note("group").stream(), Stream.of("trajectory")))
+        .filter(columns::has)
+        .findFirst()
+        .map(columns::require)
+        .orElse(-1);
+  }
+
   /**
    * Finds the columns. Without {@code needsStates}, only the time and the inputs are looked for.
    */
   public Plan plan(Columns columns, boolean needsStates) {
-    List<String> stateKeys =
-        !needsStates
-            ? List.of()
-            : states != null
-                ? states
-                : model != null
-                    ? remembered(columns, positions(model), "states")
-                    : columns.numbered("x");
-    List<String> inputKeys =
-        inputs != null
-            ? inputs
-            : model != null ? remembered(columns, model.inputs(), "inputs") : columns.numbered("u");
+    List<String> stateKeys = needsStates ? stateKeys(columns) : List.of();
+    List<String> inputKeys = inputKeys(columns);
     if (needsStates && stateKeys.isEmpty()) {
       throw columns.missing("no state columns x1, x2, ...", "name them with --state");
     }
     List<Integer> values =
         Stream.concat(stateKeys.stream(), inputKeys.stream()).map(columns::require).toList();
-    Map<String, String> notes = new HashMap<>();
-    Optional<String> step =
-        dt != null ? Optional.of(dt.toString()) : time == null ? note("dt") : Optional.empty();
+    Stream.of(time, group)
+        .filter(Objects::nonNull)
+        .filter(key -> !columns.has(key))
+        .forEach(columns::require);
     int timeColumn =
-        step.isPresent() ? -1 : column(columns, time, "time", List.of("t", "time"), notes);
-    if (step.isEmpty() && timeColumn < 0) {
+        step().isPresent() ? -1 : timeOf(columns, values.isEmpty() ? -1 : values.get(0));
+    if (step().isEmpty() && timeColumn < 0) {
       throw columns.missing("no time column", "name it with --time, or give the step with --dt");
     }
-    step.ifPresent(value -> notes.put("dt", value));
-    int groupColumn = column(columns, group, "group", List.of("trajectory"), notes);
     if (new HashSet<>(values).size() < values.size()) {
       throw new InvalidInputException(
           "a column is named twice among the states " + stateKeys + " and inputs " + inputKeys);
     }
-    if (!columns.hasHeader()) {
+    Map<String, String> notes = new HashMap<>();
+    step().ifPresent(value -> notes.put("dt", value.toString()));
+    // A default needs no note, unless it is one of two.
+    keyFor(columns, time, "time")
+        .filter(key -> timeColumn >= 0 && !key.equals(columns.has("t") ? "t" : "time"))
+        .ifPresent(key -> notes.put("time", key));
+    keyFor(columns, group, "group")
+        .filter(key -> !key.equals("trajectory"))
+        .ifPresent(key -> notes.put("group", key));
+    List<String> stateNames = names(columns, stateKeys, "x", List.of());
+    List<String> inputNames = names(columns, inputKeys, "u", stateNames);
+    if (!columns.hasHeader() || !stateNames.equals(stateKeys) || !inputNames.equals(inputKeys)) {
       notes.put("states", String.join(",", stateKeys));
       notes.put("inputs", String.join(",", inputKeys));
     }
     return new Plan(
         values,
         timeColumn,
-        groupColumn,
-        step.map(ColumnChoice::step).orElse(0.0),
-        Signals.of(
-                needsStates ? names(columns, stateKeys, "x") : List.of(""),
-                names(columns, inputKeys, "u"))
-            .withNotes(notes));
+        groupOf(columns),
+        step().orElse(0.0),
+        Signals.of(needsStates ? stateNames : List.of(""), inputNames).withNotes(notes));
+  }
+
+  private Optional<String> keyFor(Columns columns, @Nullable String named, String note) {
+    return Optional.ofNullable(named).or(() -> note(note)).filter(columns::has);
   }
 
   private static double step(String text) {
@@ -127,49 +185,41 @@ public final class ColumnChoice {
     }
   }
 
-  private static List<String> positions(Signals signals) {
-    return signals.states().subList(0, signals.stateCount() / (signals.secondOrder() ? 2 : 1));
-  }
-
-  private Optional<String> note(String key) {
+  public Optional<String> note(String key) {
     return Optional.ofNullable(model == null ? null : model.notes().get(key));
   }
 
-  private List<String> remembered(Columns columns, List<String> names, String key) {
-    return note(key)
-        .filter(numbers -> !columns.hasHeader() && !numbers.isEmpty())
-        .map(numbers -> List.of(numbers.split(",", -1)))
-        .orElse(names);
+  /** Returns a model's names, or the numbers that they were chosen by if the names do not serve. */
+  private List<String> remembered(Columns columns, List<String> names, String note) {
+    List<String> keys = note(note).map(text -> List.of(text.split(",", -1))).orElse(names);
+    if (keys.size() != names.size()) {
+      return names;
+    }
+    if (!columns.hasHeader()) {
+      return keys;
+    }
+    boolean named = names.stream().allMatch(name -> columns.matches(name).length == 1);
+    boolean numbered = !named && keys.stream().allMatch(key -> columns.matches(key).length == 1);
+    // A name such as x1 was made up for a column whose own is blank or taken.
+    for (int i = 0; i < keys.size() && numbered; i++) {
+      String header = columns.names().get(columns.require(keys.get(i)));
+      numbered =
+          header.equals(names.get(i)) || header.isEmpty() || columns.matches(header).length > 1;
+    }
+    return numbered ? keys : names;
   }
 
-  /**
-   * Returns the column that the user named or else, if the file has it, the remembered or default
-   * one.
-   */
-  private int column(
-      Columns columns,
-      @Nullable String named,
-      String key,
-      List<String> defaults,
-      Map<String, String> notes) {
-    Optional<String> found =
-        named != null
-            ? Optional.of(named)
-            : Stream.concat(note(key).stream(), defaults.stream())
-                .filter(name -> columns.find(name).isPresent())
-                .findFirst();
-    found.filter(name -> !defaults.contains(name)).ifPresent(name -> notes.put(key, name));
-    return found.map(columns::require).orElse(-1);
-  }
-
-  private static List<String> names(Columns columns, List<String> keys, String letter) {
+  private static List<String> names(
+      Columns columns, List<String> keys, String letter, List<String> taken) {
     List<String> names = new ArrayList<>();
     for (String key : keys) {
       String header = columns.names().get(columns.require(key));
-      names.add(
-          !Columns.isNumber(key)
-              ? key
-              : columns.hasHeader() && !header.isEmpty() ? header : letter + (names.size() + 1));
+      boolean usable =
+          columns.hasHeader()
+              && !header.isEmpty()
+              && !names.contains(header)
+              && !taken.contains(header);
+      names.add(!Columns.isNumber(key) ? key : usable ? header : letter + (names.size() + 1));
     }
     return names;
   }

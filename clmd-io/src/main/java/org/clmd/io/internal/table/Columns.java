@@ -1,15 +1,13 @@
 package org.clmd.io.internal.table;
 
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,30 +16,39 @@ import org.clmd.api.InvalidInputException;
 /** Finds columns by name, forgiving case and a unit in brackets, or by number from 1. */
 public final class Columns {
   private static final Pattern UNIT = Pattern.compile("\\s*[\\[(][^\\[(]*[])]$");
-  private static final Map<String, DoubleUnaryOperator> TIME_UNITS =
-      Map.of(
-          "ns",
-          t -> t / 1e9,
-          "us",
-          t -> t / 1e6,
-          "\u03bcs",
-          t -> t / 1e6,
-          "ms",
-          t -> t / 1e3,
-          "min",
-          t -> t * 60,
-          "h",
-          t -> t * 3600);
   private static final int MAX_LISTED = 40;
 
   private final String source;
   private final List<String> names;
   private final boolean hasHeader;
+  private final List<String> shortNames;
+  private final IntUnaryOperator ownTimes;
+  private final String remark;
 
   public Columns(String source, List<String> names, boolean hasHeader) {
+    this(source, names, hasHeader, names, column -> -1, "");
+  }
+
+  /**
+   * Describes columns fully.
+   *
+   * @param shortNames a second name for each, such as the end of its path
+   * @param ownTimes gives the time column that belongs to a column, or −1
+   * @param remark what the user should also know if a column is not found
+   */
+  public Columns(
+      String source,
+      List<String> names,
+      boolean hasHeader,
+      List<String> shortNames,
+      IntUnaryOperator ownTimes,
+      String remark) {
     this.source = source;
     this.names = names;
     this.hasHeader = hasHeader;
+    this.shortNames = shortNames;
+    this.ownTimes = ownTimes;
+    this.remark = remark;
   }
 
   /** Returns a name in lower case and without its unit. */
@@ -51,44 +58,60 @@ public final class Columns {
         .toLowerCase(Locale.ROOT);
   }
 
-  /** Returns what turns a column's times into seconds, if its name gives them another unit. */
-  public static Optional<DoubleUnaryOperator> toSeconds(String name) {
-    Matcher unit = UNIT.matcher(Normalizer.normalize(name.strip(), Normalizer.Form.NFKC));
-    return Optional.ofNullable(
-        unit.find()
-            ? TIME_UNITS.get(unit.group().replaceAll("[\\s\\[\\]()]", "").toLowerCase(Locale.ROOT))
-            : null);
+  /** Returns the one column of that name or number, and refuses a name that several have. */
+  public OptionalInt find(String wanted) {
+    int[] found = matches(wanted);
+    if (found.length > 1) {
+      throw new InvalidInputException(
+          source
+              + ": columns "
+              + (found[0] + 1)
+              + " and "
+              + (found[1] + 1)
+              + " are both called "
+              + Cells.quote(wanted)
+              + (names.get(found[0]).equals(shortNames.get(found[0]))
+                  ? "; rename one, or choose by number"
+                  : "; give a whole path, such as " + names.get(found[0])));
+    }
+    return Arrays.stream(found).findFirst();
   }
 
-  public OptionalInt find(String wanted) {
+  /** Returns the columns that match a name or number best. */
+  public int[] matches(String wanted) {
+    String bare = bare(wanted);
     List<Predicate<String>> tests =
         List.of(
             wanted::equals,
             wanted.strip()::equalsIgnoreCase,
             name ->
-                bare(name).equals(bare(wanted))
-                    && (name.equalsIgnoreCase(bare(name))
-                        || wanted.equalsIgnoreCase(bare(wanted))));
-    for (Predicate<String> test : tests) {
-      int[] found = IntStream.range(0, names.size()).filter(c -> test.test(names.get(c))).toArray();
-      if (found.length > 1) {
-        throw new InvalidInputException(
-            source
-                + ": columns "
-                + (found[0] + 1)
-                + " and "
-                + (found[1] + 1)
-                + " are both called "
-                + Cells.quote(wanted)
-                + "; rename one, or choose by number");
-      }
-      if (found.length == 1) {
-        return OptionalInt.of(found[0]);
+                bare(name).equals(bare)
+                    && (name.equalsIgnoreCase(bare) || wanted.equalsIgnoreCase(bare)));
+    for (List<String> among : List.of(names, shortNames)) {
+      for (Predicate<String> test : tests) {
+        int[] found =
+            IntStream.range(0, names.size()).filter(c -> test.test(among.get(c))).toArray();
+        if (found.length > 0) {
+          return found;
+        }
       }
     }
     return isNumber(wanted) && Integer.parseInt(wanted) <= names.size()
-        ? OptionalInt.of(Integer.parseInt(wanted) - 1)
-        : OptionalInt.empty();
+        ? new int[] {Integer.parseInt(wanted) - 1}
+        : new int[0];
+  }
+
+  public boolean has(String wanted) {
+    return matches(wanted).length > 0;
+  }
+
+  /** Returns the time column that belongs to a column, where signals have their own, or else −1. */
+  public int ownTime(int column) {
+    return ownTimes.applyAsInt(column);
+  }
+
+  public String shortName(int column) {
+    return shortNames.get(column);
   }
 
   public static boolean isNumber(String wanted) {
@@ -104,14 +127,21 @@ public final class Columns {
    * does.
    */
   public List<String> numbered(String letter) {
-    List<String> found =
-        names.stream()
-            .map(Columns::bare)
-            .filter(name -> name.matches(letter + "_?\\d{1,4}"))
-            .distinct()
-            .sorted(Comparator.comparingInt(name -> Integer.parseInt(name.replaceAll("\\D", ""))))
-            .toList();
-    return found.isEmpty() && find(letter).isPresent() ? List.of(letter) : found;
+    Pattern form = Pattern.compile(letter + "_?\\d{1,4}");
+    for (List<String> among : List.of(names, shortNames)) {
+      List<String> found =
+          among.stream()
+              .map(Columns::bare)
+              .filter(form.asMatchPredicate())
+              .distinct()
+              .sorted(Comparator.comparingInt(name -> Integer.parseInt(name.replaceAll("\\D", ""))))
+              .toList();
+      if (!found.isEmpty()
+          || (among.stream().anyMatch(name -> bare(name).equals(letter)) && has(letter))) {
+        return found.isEmpty() ? List.of(letter) : found;
+      }
+    }
+    return List.of();
   }
 
   public List<String> names() {
@@ -131,7 +161,7 @@ public final class Columns {
                     .limit(MAX_LISTED)
                     .map(Cells::quote)
                     .collect(Collectors.joining(", "))
-                + (names.size() > MAX_LISTED ? ", ..." : "")
+                + (names.size() > MAX_LISTED ? ", ... (clmd inspect lists them)" : "")
             : "it has no header, so choose from its "
                 + names.size()
                 + " columns by number, as in --time 1 --state 2,3 --input 4";
@@ -141,6 +171,7 @@ public final class Columns {
             + what
             + "; "
             + existing
-            + (remedy.isEmpty() || !hasHeader ? "" : "; " + remedy));
+            + (remedy.isEmpty() || !hasHeader ? "" : "; " + remedy)
+            + (remark.isEmpty() ? "" : "; " + remark));
   }
 }

@@ -11,27 +11,31 @@ import org.clmd.io.internal.table.Rows.Row;
  * Where a table's data begin, below any titles, comments, names and units.
  *
  * @param header the column names, or none
- * @param firstData the index of the first data row
+ * @param firstData the index of the first data row, or the number of rows if there is none
  */
 record Layout(List<String> header, int firstData) {
   private static final int PROBED_ROWS = 40;
 
   static Layout find(List<Row> head, Predicate<String> wanted) {
     int[] numeric = numericColumns(head);
+    if (numeric.length == 0) {
+      return new Layout(List.of(), head.size());
+    }
     int firstData = 0;
     while (firstData < head.size() && !isData(head.get(firstData), numeric)) {
       firstData++;
     }
     // Names are what match the wanted ones best; failing that, the top of the last block of full
     // rows.
+    boolean rowNames =
+        firstData > 0 && hasRowNames(head.get(firstData - 1), head.subList(firstData, head.size()));
     int best = -1;
     long most = 0;
     for (int i = firstData - 1; i >= 0; i--) {
       List<String> names = names(head.get(i));
       long matches = names.stream().filter(wanted).count();
       boolean full =
-          numeric.length > 0
-              && names.size() > numeric[numeric.length - 1]
+          names.size() + (rowNames ? 1 : 0) > numeric[numeric.length - 1]
               && names.stream().filter(name -> !name.isEmpty()).count()
                   >= Math.max(1, numeric.length - 1);
       boolean above =
@@ -52,7 +56,28 @@ record Layout(List<String> header, int firstData) {
     while (firstData - 1 > best && isSparseData(head.get(firstData - 1), numeric, best >= 0)) {
       firstData--;
     }
-    return new Layout(best < 0 ? List.of() : names(head.get(best)), firstData);
+    List<String> header = best < 0 ? new ArrayList<>() : names(head.get(best));
+    if (best >= 0 && hasRowNames(head.get(best), head.subList(firstData, head.size()))) {
+      header.add(0, "");
+    }
+    return new Layout(header, firstData);
+  }
+
+  /**
+   * Returns whether each row begins with a name of its own that has no header cell, as R writes.
+   */
+  private static boolean hasRowNames(Row header, List<Row> below) {
+    int width = names(header).size() + 1;
+    List<Row> rows = below.stream().filter(row -> !row.isComment()).limit(PROBED_ROWS).toList();
+    return rows.size() > 1
+        && rows.stream().allMatch(row -> row.cells().size() == width)
+        && rows.stream().anyMatch(row -> Cells.isValue(row.cell(width - 1)))
+        && rows.stream().map(row -> row.cell(0)).filter(Layout::isRowName).distinct().count()
+            == rows.size();
+  }
+
+  private static boolean isRowName(String cell) {
+    return !Cells.isValue(cell) || cell.matches("[1-9]\\d*");
   }
 
   /** Returns the most cells in any of the last rows. */
@@ -83,7 +108,7 @@ record Layout(List<String> header, int firstData) {
   }
 
   private static boolean isData(Row row, int[] numeric) {
-    return numeric.length > 0 && values(row, numeric) == numeric.length;
+    return values(row, numeric) == numeric.length;
   }
 
   private static boolean isSparseData(Row row, int[] numeric, boolean belowHeader) {

@@ -15,6 +15,11 @@ public final class Numbers {
     this.mark = mark;
   }
 
+  /** Takes this mark, or 0, if none is known. */
+  void prefer(char usual) {
+    mark = mark == 0 ? usual : mark;
+  }
+
   /** Takes the decimal mark from a cell that leaves no doubt of it. */
   void learn(String cell) {
     if (mark == 0 && Cells.isNumber(cell) && !DOUBTFUL.matcher(cell).matches()) {

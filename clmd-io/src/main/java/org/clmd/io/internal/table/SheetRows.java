@@ -1,21 +1,18 @@
 package org.clmd.io.internal.table;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigDecimal;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.zip.CRC32;
-import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipFile;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -25,21 +22,21 @@ import org.jspecify.annotations.Nullable;
 
 /** The one sheet of an xlsx workbook that holds a table of numbers. */
 final class SheetRows implements Rows {
-  private static final Pattern NOT_A_CODE =
-      Pattern.compile("\"[^\"]*\"|\\\\.|\\[[^]hms]*]|\\[[^]]{3,}]");
-  private static final Pattern DATE_CODE = Pattern.compile("[ydhs]", Pattern.CASE_INSENSITIVE);
+  private static final String STRICT = "http://purl.oclc.org/ooxml/officeDocument/relationships";
+  private static final String TRANSITIONAL =
+      "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   private static final int MAX_COLUMNS = 16_384;
   private static final int PROBED_ROWS = 200;
 
   private final Iterator<org.dhatim.fastexcel.reader.Row> rows;
-  private final Map<String, Boolean> dateFormats = new HashMap<>();
+  private final Map<Integer, Boolean> timeFormats = new HashMap<>();
 
   /** The workbook is in memory, so there is nothing to close. */
-  SheetRows(byte[] bytes) throws IOException {
+  SheetRows(Map<String, byte[]> parts) throws IOException {
     try {
-      requireSmall(bytes);
       List<Sheet> sheets =
-          new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))
+          new ReadableWorkbook(
+                  new ByteArrayInputStream(repack(parts)), new ReadingOptions(true, true))
               .getSheets()
               .toList();
       List<Sheet> tables = new ArrayList<>();
@@ -71,33 +68,28 @@ final class SheetRows implements Rows {
   }
 
   /**
-   * Unpacks every part once without keeping it, because the sizes that a zip file states may lie.
+   * Packs the parts in the one dialect that the library knows: without the name space of Strict
+   * workbooks, and with ISO dates as text.
    */
-  private static void requireSmall(byte[] bytes) throws IOException {
-    long total = 0;
-    byte[] buffer = new byte[1 << 16];
-    try (ZipFile zip = ZipFile.builder().setByteArray(bytes).get()) {
-      for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-        CRC32 checksum = new CRC32();
-        try (InputStream in = zip.getInputStream(entry)) {
-          for (int got = in.read(buffer); got >= 0; got = in.read(buffer)) {
-            checksum.update(buffer, 0, got);
-            total += got;
-            if (total > Tables.memoryLimit()) {
-              throw Tables.tooLarge();
-            }
-          }
-        }
-        if (checksum.getValue() != entry.getCrc()) {
-          throw new IOException("its part " + entry.getName() + " is damaged");
-        }
+  private static byte[] repack(Map<String, byte[]> parts) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      zip.setLevel(Deflater.NO_COMPRESSION);
+      for (Map.Entry<String, byte[]> part : parts.entrySet()) {
+        String xml = new String(part.getValue(), StandardCharsets.ISO_8859_1);
+        zip.putNextEntry(new ZipEntry(part.getKey()));
+        zip.write(
+            xml.replace(STRICT, TRANSITIONAL)
+                .replace(" t=\"d\"", " t=\"str\"")
+                .replace(" t='d'", " t='str'")
+                .getBytes(StandardCharsets.ISO_8859_1));
       }
     }
+    return bytes.toByteArray();
   }
 
   private static IOException damaged(RuntimeException e) {
-    return new IOException(
-        "it is not a sound xlsx workbook; unpack it if it is a zip file, or save it again", e);
+    return new IOException("it is not a sound xlsx workbook; save it again", e);
   }
 
   @Override
@@ -130,15 +122,11 @@ final class SheetRows implements Rows {
     if (!(cell.getValue() instanceof BigDecimal number)) {
       return Cells.trim(cell.getText());
     }
-    String format = cell.getDataFormatString();
-    if (format != null
-        && dateFormats.computeIfAbsent(
-            format, code -> DATE_CODE.matcher(NOT_A_CODE.matcher(code).replaceAll("")).find())) {
-      // A date is a count of days, which a spreadsheet keeps to the millisecond.
-      return Instant.parse("1899-12-30T00:00:00Z")
-          .plus(Math.round(number.doubleValue() * 86_400_000), ChronoUnit.MILLIS)
-          .toString();
-    }
-    return number.toString();
+    Integer format = cell.getDataFormatId();
+    boolean time =
+        format != null
+            && timeFormats.computeIfAbsent(
+                format, id -> SheetTimes.isTime(id, cell.getDataFormatString()));
+    return time ? SheetTimes.stamp(number) : number.toString();
   }
 }

@@ -1,14 +1,15 @@
-package org.clmd.io.internal.table;
+package org.clmd.io.internal.runs;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.LongFunction;
 
 /**
  * The numbers that a run's samples have in their file. It stores only where their spacing changes,
  * so plain and evenly interleaved rows cost no memory.
  */
 final class Places implements IntFunction<String> {
-  private final String rowName;
+  private final LongFunction<String> wording;
 
   /** From sample starts[s] on, the numbers are firsts[s], firsts[s] + strides[s], ... */
   private int[] starts = new int[1];
@@ -18,8 +19,8 @@ final class Places implements IntFunction<String> {
   private int stretches;
   private int size;
 
-  Places(String rowName) {
-    this.rowName = rowName;
+  Places(LongFunction<String> wording) {
+    this.wording = wording;
   }
 
   void add(long number) {
@@ -38,7 +39,7 @@ final class Places implements IntFunction<String> {
     size++;
   }
 
-  long number(int k) {
+  private long number(int k) {
     int found = Arrays.binarySearch(starts, 0, stretches, k);
     return number(found >= 0 ? found : -found - 2, k);
   }
@@ -49,6 +50,6 @@ final class Places implements IntFunction<String> {
 
   @Override
   public String apply(int k) {
-    return rowName + " " + number(k);
+    return wording.apply(number(k));
   }
 }

@@ -33,10 +33,13 @@ public final class Margins {
 
   private static final int MAX_HALVINGS = 16;
   private static final int MAX_POINTS = 20_000;
-  private static final int BISECTIONS = 40;
+  private static final int BISECTIONS = 30;
 
   /** A loop gain under this is rounding, and limits nothing. */
   private static final double NEGLIGIBLE = 1e-9;
+
+  /** Where |L| is under this share of the crossing that sets the gain margin, none can beat it. */
+  private static final double CONTENDER = 0.2;
 
   private record Point(double frequency, Complex gain) {
     double phase() {
@@ -122,7 +125,7 @@ public final class Margins {
     double turn = Math.abs(Math.IEEEremainder(to.phase() - from.phase(), 2 * Math.PI));
     boolean coarse = Math.max(turn, (to.frequency - from.frequency) * loop.longestDelay) > TURN;
     boolean matters =
-        size > Math.max(NEGLIGIBLE, loop.longestDelay > 0 ? 0.2 / gainMargin : 0)
+        size > Math.max(NEGLIGIBLE, loop.longestDelay > 0 ? CONTENDER / gainMargin : 0)
             && evaluations < MAX_POINTS;
     if (coarse && !matters) {
       faded = true;
@@ -136,8 +139,8 @@ public final class Margins {
       return;
     }
     crossing(from, to, point -> point.gain.abs() > 1).ifPresent(this::onUnitCircle);
-    if (turn < Math.PI / 2) {
-      // A sharper turn is a jump through a pole or a zero.
+    // A sharper turn is a jump through a pole or a zero.
+    if (turn < Math.PI / 2 && from.gain.re() < 0 && size > CONTENDER / gainMargin) {
       crossing(from, to, point -> point.gain.im() > 0).ifPresent(this::onRealAxis);
     }
     if (!faded) {

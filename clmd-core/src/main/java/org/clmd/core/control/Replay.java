@@ -14,6 +14,9 @@ import org.clmd.core.model.Prediction;
 final class Replay {
   private static final double TOLERANCE = 1e-7;
 
+  /** Hidden modes near the sampling rate make each digit dear, and no such model has five. */
+  private static final double HIDDEN_TOLERANCE = 1e-6;
+
   /** A state this many half ranges away from where it began has diverged, and gets no score. */
   private static final double BOUND = 100;
 
@@ -30,7 +33,7 @@ final class Replay {
     plant = sizes.plant;
     outputs = plant.outputs().size();
     loop = plant.closeLoop(ControlLaw.recorded(run, hold));
-    settings = sizes.integration(TOLERANCE, BOUND);
+    settings = sizes.integration(plant.hidesStates() ? HIDDEN_TOLERANCE : TOLERANCE, BOUND);
   }
 
   /** Runs from the state x at sample {@code first}, up to and including sample {@code last}. */

@@ -78,6 +78,6 @@ public abstract class DataBenchmark {
                 data.matches("duffing|two-link")
                     ? Report.ROOT.resolve("data/" + data + ".csv")
                     : Path.of(data));
-    return options.secondOrder ? Clmd.secondOrder(runs) : runs;
+    return options.secondOrder() ? Clmd.secondOrder(runs) : runs;
   }
 }

@@ -105,7 +105,7 @@ final class CompareCommand implements Task {
     Trajectories data = columns.apply(DataReader.of(), terminal).read(paths.toArray(Path[]::new));
     List<Trial> trials =
         Trial.compare(
-            columns.secondOrder ? Clmd.secondOrder(data) : data, estimators, terminal::progress);
+            columns.secondOrder() ? Clmd.secondOrder(data) : data, estimators, terminal::progress);
     List<Row> rows =
         IntStream.range(0, trials.size())
             .mapToObj(i -> new Row(choices.get(i), trials.get(i)))
@@ -174,7 +174,7 @@ final class CompareCommand implements Task {
     options.method = choice.method;
     options.kernel = choice.kernel;
     options.backend = choice.backend;
-    return options.estimator();
+    return options.estimator(columns);
   }
 
   private static JsonObject json(Row row) {

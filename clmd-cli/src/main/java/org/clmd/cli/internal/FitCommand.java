@@ -34,15 +34,23 @@ final class FitCommand implements Task {
       description = "The model file to write.")
   private Path output = Path.of("");
 
+  @Option(names = "--json", description = "Print the summary as JSON.")
+  private boolean json;
+
   @Mixin private ColumnOptions columns = new ColumnOptions();
   @Mixin private MethodOptions method = new MethodOptions();
 
   @Override
   public void run(Terminal terminal) {
-    Estimator<?> estimator = method.estimator().progress(terminal::progress);
+    Estimator<?> estimator = method.estimator(columns).progress(terminal::progress);
     DataReader reader = columns.apply(DataReader.of(), terminal);
-    Model model = LogFit.fit(estimator, reader, paths, columns.secondOrder, terminal);
+    Model model = LogFit.fit(estimator, reader, paths, columns.secondOrder(), terminal);
     ModelFile.save(model, output);
-    terminal.describe(model);
+    if (json) {
+      Formats.json(terminal, ModelSummary.json(model));
+      model.warnings().forEach(terminal::warn);
+    } else {
+      terminal.describe(model);
+    }
   }
 }

@@ -48,7 +48,7 @@ final class InspectCommand implements Task {
     List<String> command = new ArrayList<>(List.of("clmd", "fit"));
     paths.forEach(path -> command.add(path.toString()));
     command.addAll(found.fitOptions());
-    if (columns.secondOrder) {
+    if (columns.secondOrder()) {
       command.replaceAll(word -> word.equals("--measured") ? "--state" : word);
       command.add("--second-order");
     }

@@ -26,6 +26,15 @@ public final class ColumnOptions {
   private @Nullable List<String> states;
 
   @Option(
+      names = "--measured",
+      paramLabel = "NAME",
+      split = LIST,
+      splitSynopsisLabel = ",",
+      description =
+          "Columns that were measured and are not the whole state; the model gets states of its own. Overrides --state and --second-order.")
+  private @Nullable List<String> measured;
+
+  @Option(
       names = "--input",
       paramLabel = "NAME",
       split = LIST,
@@ -77,13 +86,23 @@ public final class ColumnOptions {
   @Option(
       names = "--second-order",
       description = "The states are positions; estimate their velocities and append them.")
-  public boolean secondOrder;
+  private boolean secondOrder;
 
   @Option(
       names = "--decimal",
       paramLabel = "MARK",
       description = "The decimal mark, '.' or ',', where the file leaves it in doubt.")
   public @Nullable Character decimal;
+
+  /** Returns whether the columns are outputs, and not the whole state. */
+  boolean hidesStates() {
+    return measured != null;
+  }
+
+  /** Returns whether the columns are positions, whose velocities must be estimated. */
+  public boolean secondOrder() {
+    return secondOrder && measured == null;
+  }
 
   /** Returns the columns that were named. */
   public Selection selection() {
@@ -92,7 +111,7 @@ public final class ColumnOptions {
     }
     List<String> named =
         inputs == null ? null : inputs.stream().filter(name -> !name.isBlank()).toList();
-    return new Selection(states, named, time, dt, group);
+    return new Selection(measured != null ? measured : states, named, time, dt, group);
   }
 
   /** Returns the first row, and the one after the last. */
@@ -110,7 +129,7 @@ public final class ColumnOptions {
 
   /** Returns a reader whose defaults are what a model remembers. */
   public DataReader reader(Model model, Terminal terminal) {
-    if (secondOrder && !model.signals().secondOrder()) {
+    if (secondOrder() && !model.signals().secondOrder()) {
       throw new InvalidInputException(
           "the model was not fitted with --second-order; leave it out, or fit afresh");
     }
@@ -120,7 +139,8 @@ public final class ColumnOptions {
   public DataReader apply(DataReader defaults, Terminal terminal) {
     List<String> named = selection().inputs();
     DataReader reader = defaults.rows(rows()[0], rows()[1]).warnings(terminal::warn);
-    reader = states == null ? reader : reader.states(states.toArray(String[]::new));
+    List<String> read = selection().states();
+    reader = read == null ? reader : reader.states(read.toArray(String[]::new));
     reader = named == null ? reader : reader.inputs(named.toArray(String[]::new));
     reader = time == null ? reader : reader.time(time);
     reader = timeUnit == null ? reader : reader.timeUnit(TimeUnits.parse(timeUnit));

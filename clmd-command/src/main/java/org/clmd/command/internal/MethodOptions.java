@@ -12,6 +12,7 @@ import org.clmd.core.PaperEstimator;
 import org.clmd.core.internal.door.Method;
 import org.clmd.core.model.GramMethod;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The estimator and its settings. */
@@ -117,12 +118,18 @@ public final class MethodOptions {
       description = "java (the default), nd4j or lapack.")
   public @Nullable String backend;
 
-  /** Returns the estimator, and refuses options that belong to another method. */
-  public Estimator<?> estimator() {
+  @Mixin private PlantOptions plant = new PlantOptions();
+
+  /** Returns the estimator for these columns, and refuses options that belong to another method. */
+  public Estimator<?> estimator(ColumnOptions columns) {
     Estimator<?> estimator = method().estimator();
     if (estimator instanceof AutoEstimator auto) {
-      estimator = auto(auto);
+      estimator = plant.apply(auto(auto), columns.hidesStates());
     } else if (estimator instanceof PaperEstimator<?> paper) {
+      if (columns.hidesStates() || !plant.isEmpty()) {
+        throw new InvalidInputException(
+            "--measured, --order, --angle, --delay and --input-map belong to --method auto");
+      }
       estimator = paper(paper);
     }
     estimator =
@@ -140,7 +147,7 @@ public final class MethodOptions {
                         "--method is '" + method + "'; choose one of " + Method.names()));
   }
 
-  private Estimator<?> auto(AutoEstimator plain) {
+  private AutoEstimator auto(AutoEstimator plain) {
     if (controlKernel != null
         || vectorKernel != null
         || domainKernel != null

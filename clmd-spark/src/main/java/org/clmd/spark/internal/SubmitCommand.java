@@ -93,10 +93,10 @@ public final class SubmitCommand implements Task {
       throw new InvalidInputException(
           "--time-unit and --dates do not work on Spark; put the unit in the header, as in 'time [ms]', and write dates year first");
     }
-    Estimator<?> estimator = method.estimator();
+    Estimator<?> estimator = method.estimator(columns);
     SparkSettings settings = new SparkSettings();
     settings.hold = Objects.equals(columns.hold, true);
-    settings.secondOrder = columns.secondOrder;
+    settings.secondOrder = columns.secondOrder();
     settings.decimal = columns.decimal == null ? 0 : columns.decimal;
     settings.backend = Objects.requireNonNullElse(method.backend, "java");
     settings.warnings = terminal::warn;

@@ -1,6 +1,5 @@
 package org.clmd.quadrature;
 
-import java.util.stream.IntStream;
 import org.clmd.api.Spec;
 import org.clmd.api.internal.door.Stencils;
 
@@ -14,6 +13,7 @@ final class SimpsonRule extends PiecewiseRule {
   Stencil step(double[] times, int k) {
     int count = Math.min(3, times.length);
     int first = Math.min(k - k % 2, times.length - count);
-    return Stencils.through(times, k, IntStream.range(first, first + count).toArray());
+    return Stencils.through(
+        times, k, count == 2 ? new int[] {0, 1} : new int[] {first, first + 1, first + 2});
   }
 }

@@ -3,7 +3,6 @@ package org.clmd.core.internal.backend;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -15,6 +14,7 @@ import org.clmd.api.LinearAlgebraBackend.Svd;
 import org.clmd.api.LinearAlgebraBackend.SymmetricEigen;
 import org.clmd.api.Matrix;
 import org.clmd.api.NumericalException;
+import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.simd.Loops;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.hessenberg.HessenbergSimilarDecomposition_DDRM;
@@ -59,23 +59,14 @@ final class Decompositions {
     return Optional.of(Matrix.wrap(n, n, l));
   }
 
-  static SymmetricEigen symmetricEigen(Matrix a, Execution execution) {
-    execution.report(0);
+  static SymmetricEigen symmetricEigen(Loops loops, Matrix a, Execution execution) {
     int n = a.rows();
     double unit = unit(a);
-    var eigen = DecompositionFactory_DDRM.eig(n, true, true);
-    if (!eigen.decompose(DMatrixRMaj.wrap(n, n, scaled(a, 1 / unit).data()))) {
-      throw new NumericalException("the symmetric eigenproblem did not converge");
-    }
-    int[] order = descending(n, i -> eigen.getEigenvalue(i).real);
-    Matrix values = Matrix.zeros(1, n);
-    Matrix vectors = Matrix.zeros(n, n);
-    for (int j = 0; j < n; j++) {
-      values.set(0, j, unit * eigen.getEigenvalue(order[j]).real);
-      System.arraycopy(
-          Objects.requireNonNull(eigen.getEigenVector(order[j])).data, 0, vectors.data(), j * n, n);
-    }
-    return new SymmetricEigen(values, vectors.transpose());
+    SymmetricQl eigen = new SymmetricQl(loops, scaled(a, 1 / unit), execution);
+    int[] order = descending(n, i -> eigen.values[i]);
+    return new SymmetricEigen(
+        Dense.tabulate(1, n, (i, j) -> unit * eigen.values[order[j]]),
+        Dense.tabulate(n, n, (i, j) -> eigen.vectors[order[j]][i]));
   }
 
   static Svd svd(Matrix a, Execution execution) {

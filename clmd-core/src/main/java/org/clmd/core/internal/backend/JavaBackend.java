@@ -71,7 +71,7 @@ final class JavaBackend implements LinearAlgebraBackend {
 
   @Override
   public SymmetricEigen symmetricEigen(Matrix a, Execution execution) {
-    return Decompositions.symmetricEigen(a, execution);
+    return Decompositions.symmetricEigen(loops, a, execution);
   }
 
   @Override

@@ -73,7 +73,7 @@ final class CrossValidation {
     }
     // The narrowest trials may have no series, though the one that wins has.
     GramMethod method = settings.gram == GramMethod.PAIRS ? GramMethod.PAIRS : GramMethod.AUTO;
-    LinearAlgebraBackend sums = new GramSums(backend, data.points(), method, reason -> {});
+    LinearAlgebraBackend sums = new GramSums(backend, method, reason -> {});
     return settings
         .execution
         .withStage("cross-validating")

@@ -86,7 +86,7 @@ final class GramInverse implements GramMatrix {
     double largest = IntStream.range(0, size).mapToDouble(i -> gram.get(i, i)).max().orElseThrow();
     double tolerance =
         Math.min(regularisation.threshold(size, largest) / size, Math.ulp(largest)) / 100;
-    PivotedCholesky low = PivotedCholesky.of(gram, size * 2 / 3, tolerance);
+    PivotedCholesky low = PivotedCholesky.of(gram, size / 2, tolerance);
     int rank = low.pivots().length;
     if (!low.complete() || rank == 0) {
       return backend.symmetricEigen(gram, execution);

@@ -86,7 +86,7 @@ abstract class OccupationModel extends FittedModel implements PaperModel {
   }
 
   private LinearAlgebraBackend sums() {
-    return new GramSums(backend(), solution.data().points(), solution.notes().gram(), reason -> {});
+    return new GramSums(backend(), solution.notes().gram(), reason -> {});
   }
 
   /** Returns I, (35). */

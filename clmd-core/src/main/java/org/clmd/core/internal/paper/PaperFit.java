@@ -105,8 +105,7 @@ public final class PaperFit {
 
   public <M extends PaperModel> M run(Algorithm<M> algorithm) {
     Set<String> reasons = new LinkedHashSet<>();
-    LinearAlgebraBackend sums =
-        new GramSums(backend, occupations.points(), settings.gram, reasons::add);
+    LinearAlgebraBackend sums = new GramSums(backend, settings.gram, reasons::add);
     ControlSpace space = kernels.space(occupations);
     // G_r is (33), and G_β is (32).
     Matrix rangeGram =
@@ -147,6 +146,7 @@ public final class PaperFit {
             loopAlpha,
             sums,
             settings.execution.withStage("field at the samples"));
+    settings.execution.withStage("checking the fit").report(0);
     if (!alpha.isFinite() || !atSamples.isFinite()) {
       throw new NumericalException("the solution overflowed; raise the ridge or widen the kernels");
     }
@@ -166,7 +166,7 @@ public final class PaperFit {
                 rangeReason.equals(controlReason)
                     ? rangeReason
                     : "range: " + rangeReason + "; control: " + controlReason));
-    settings.execution.withStage("checking the inputs").report(0);
+
     FittedModel.Common common =
         FittedModel.Common.of(
             data.signals(),

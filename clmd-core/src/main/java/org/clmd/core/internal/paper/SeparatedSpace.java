@@ -25,7 +25,7 @@ import org.clmd.core.internal.field.StateFunction;
 final class SeparatedSpace implements ControlSpace {
   private record Part(Kernel kernel, Matrix factor) {
     WeightedSamples mix(WeightedSamples samples) {
-      return isIdentity()
+      return isIdentity(factor)
           ? samples
           : samples.withWeights(Dense.times(factor, samples.weights().transpose()).transpose());
     }
@@ -41,8 +41,23 @@ final class SeparatedSpace implements ControlSpace {
                   .toArray()));
     }
 
-    boolean isIdentity() {
-      return Arrays.equals(factor.data(), Dense.identity(factor.columns()).data());
+    /** Takes values on this part's own channels to the inputs'. */
+    Matrix unmix(Matrix mixed) {
+      Matrix toInputs = Dense.columns(factor, 1, factor.columns());
+      int outputs = mixed.columns() / factor.rows();
+      return isIdentity(toInputs)
+          ? mixed
+          : Dense.times(
+              mixed,
+              Dense.tabulate(
+                  mixed.columns(),
+                  toInputs.columns() * outputs,
+                  (i, j) ->
+                      i % outputs == j % outputs ? toInputs.get(i / outputs, j / outputs) : 0));
+    }
+
+    static boolean isIdentity(Matrix a) {
+      return Arrays.equals(a.data(), Dense.identity(a.columns()).data());
     }
   }
 
@@ -98,25 +113,15 @@ final class SeparatedSpace implements ControlSpace {
       LinearAlgebraBackend backend,
       Execution execution) {
     int outputs = coefficients.columns();
-    Matrix sum = Matrix.zeros(samples.points().rows(), (size - 1) * outputs);
-    for (Part whole : parts) {
-      Part part = whole.reachingInputs();
-      if (part.factor.rows() > 0) {
-        Matrix mixed = backend.superpose(part.kernel, part.mix(samples), coefficients, execution);
-        Dense.add(
-            sum,
-            Dense.times(
-                mixed,
-                Dense.tabulate(
-                    mixed.columns(),
-                    sum.columns(),
-                    (i, j) ->
-                        i % outputs == j % outputs
-                            ? part.factor.get(i / outputs, 1 + j / outputs)
-                            : 0)));
-      }
-    }
-    return sum;
+    return parts.stream()
+        .map(Part::reachingInputs)
+        .filter(part -> part.factor.rows() > 0)
+        .map(
+            part ->
+                part.unmix(
+                    backend.superpose(part.kernel, part.mix(samples), coefficients, execution)))
+        .reduce(Dense::add)
+        .orElseGet(() -> Matrix.zeros(samples.points().rows(), (size - 1) * outputs));
   }
 
   @Override

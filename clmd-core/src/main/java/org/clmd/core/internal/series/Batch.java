@@ -1,81 +1,58 @@
 package org.clmd.core.internal.series;
 
-import java.util.Arrays;
-import org.clmd.api.Matrix;
 import org.clmd.core.internal.simd.Loops;
 
-/** One thread's means of evaluating a series' heads at a batch of samples, one after another. */
+/** One thread's means of evaluating a slab's heads at a batch of the series' points. */
 final class Batch {
-  /** With the rows that go with it, a batch this long stays in the L1 cache. */
-  static final int CAPACITY = 256;
+  /** The point in each place, which the caller fills in. */
+  final int[] points;
 
-  /** The sample in each place, which the caller fills in. */
-  final int[] samples = new int[CAPACITY];
+  /** The points' coordinates. */
+  final double[][] z;
+
+  /** Row 0 is a(x), and row d is a(x) times the last head at which the exponent of axis d rose. */
+  final double[][] heads;
 
   private final Loops loops;
-  private final Series series;
-  private final double[][] z;
-
-  /** Row 0 is a(x), and row d is the last head at which the exponent of axis d rose. */
-  private final double[][] heads;
-
-  private final double[] v = new double[CAPACITY];
-  private final double[] squares = new double[CAPACITY];
+  private final Slab slab;
   private int length;
 
-  Batch(Loops loops, Series series) {
+  Batch(Loops loops, Slab slab, int capacity) {
     this.loops = loops;
-    this.series = series;
-    z = new double[series.centre().length][CAPACITY];
-    heads = new double[z.length][CAPACITY];
+    this.slab = slab;
+    points = new int[capacity];
+    z = new double[slab.before().length][capacity];
+    heads = new double[z.length][capacity];
   }
 
-  /** Takes the first {@code length} samples, and goes to the head with the given exponents. */
-  void load(Matrix points, int length, int[] exponents) {
+  /** Takes the first {@code length} points, and goes to the head before the slab's first. */
+  void load(int length) {
     this.length = length;
-    double[] exponent = heads[0];
-    Arrays.fill(exponent, 0, length, series.constant());
-    for (double[] row : z) {
-      Arrays.fill(row, 0, length, 0);
+    Series series = slab.series();
+    for (int d = 0; d < z.length; d++) {
+      gather(series.z().data(), d * series.z().columns(), 1, z[d]);
     }
-    for (int i = 0; i < z.length; i++) {
-      gather(points, i, series.centre()[i], v);
-      for (int d = 0; d < z.length; d++) {
-        loops.axpy(series.map().get(d, i), v, 0, z[d], 0, length);
-      }
-      loops.axpy(series.slope()[i], v, 0, exponent, 0, length);
-      loops.product(v, v, squares, 0, length);
-      loops.axpy(series.curvature(), squares, 0, exponent, 0, length);
-    }
-    loops.exp(1, exponent, heads[0], length);
+    gather(series.amplitudes(), 0, 1, heads[0]);
     int parent = 0;
     for (int d = z.length - 1; d > 0; d--) {
-      for (int k = 0; k < exponents[d]; k++) {
-        loops.product(heads[parent], z[d], heads[d], 0, length);
+      for (int k = 0; k < slab.before()[d]; k++) {
+        loops.product(heads[parent], z[d], heads[d], length);
         parent = d;
       }
     }
   }
 
-  /** Copies a column of the samples' rows, less an offset. */
-  void gather(Matrix rows, int column, double offset, double[] out) {
-    double[] data = rows.data();
+  /** Copies data[at + step · point] for each point. */
+  void gather(double[] data, int at, int step, double[] out) {
     for (int q = 0; q < length; q++) {
-      out[q] = data[samples[q] * rows.columns() + column] - offset;
-    }
-  }
-
-  /** Fills each row after the first {@code step} with z₀ times the one that many before it. */
-  void raise(double[][] rows, int step) {
-    for (int r = step; r < rows.length; r++) {
-      loops.product(rows[r - step], z[0], rows[r], 0, length);
+      out[q] = data[at + step * points[q]];
     }
   }
 
   /** Moves on to a run, and returns a(x) times its head. */
   double[] head(Monomials.Run run) {
     if (run.axis() > 0) {
-      loops.product(heads[run.parent()], z[run.axis()], heads[run.axis()], 0, length);
+      loops.product(heads[run.parent()], z[run.axis()], heads[run.axis()], length);
     }
     return heads[run.axis()];
   }

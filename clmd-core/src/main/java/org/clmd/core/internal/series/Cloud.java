@@ -1,32 +1,41 @@
 package org.clmd.core.internal.series;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.clmd.api.Execution;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.simd.Loops;
+import org.clmd.core.internal.simd.SimdChoice;
 
 /**
- * Where the samples lie: a box along their principal axes, in which a series is shortest, and a few
- * corners that bound them more tightly than the box does.
+ * Where some points lie: a box along their principal axes, in which a series is shortest, and
+ * shells about its centre. Few points lie in the outer shells, though those need the most terms.
  *
- * @param axes n × n, a unit vector in each row, the widest first
- * @param reach half of the box's side along each axis
- * @param corners points from 0 to 1 along each axis, in units of the reach. For each sample, some
- *     corner is at least as far from the centre along every axis.
+ * @param centre the box's centre, along its axes
+ * @param reach half of each side
+ * @param z n × P: along axis d, point p is at centre[d] + reach[d] · z[d, p]
+ * @param shells each point's shell, from 0 for the outermost
+ * @param fronts for each shell, what bounds its points' |z|
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
-record Cloud(double[] centre, Matrix axes, double[] reach, List<double[]> corners) {
+record Cloud(double[] centre, double[] reach, Matrix z, byte[] shells, List<Front> fronts) {
+  static final int SHELLS = 8;
+
+  /** A shell's least ‖z‖² over its greatest; the last shell reaches the centre. */
+  private static final double THINNESS = 0.88;
+
+  private static final double INNERMOST = Math.pow(THINNESS, SHELLS - 1);
+
+  private static final Loops LOOPS = SimdChoice.CURRENT.loops();
+
+  /** Pruning costs an operation for each corner and term. */
+  private static final int CORNERS_PER_SHELL = 128;
+
   /** Enough to find the axes; any axes would be correct. */
-  private static final int AXIS_SAMPLES = 512;
-
-  /** Corners lie on a grid of this many steps, or a coarser one if they would be too many. */
-  private static final int FINEST_GRID = 32;
-
-  /** Pruning costs this many operations for each term. */
-  private static final int MAX_CORNERS = 64;
+  private static final int AXIS_SAMPLES = 256;
 
   static Cloud of(Matrix points, LinearAlgebraBackend backend) {
     int n = points.columns();
@@ -35,87 +44,103 @@ record Cloud(double[] centre, Matrix axes, double[] reach, List<double[]> corner
     for (int i = 0; i < some.data().length; i++) {
       mean[i % n] += some.data()[i] / some.rows();
     }
-    Matrix centred = Dense.tabulate(some.rows(), n, (p, i) -> some.get(p, i) - mean[i]);
-    Matrix scatter = Dense.times(centred.transpose(), centred);
+    Matrix centred = centred(some, mean);
+    Matrix scatter = Dense.tabulate(n, n, (i, j) -> Dense.dot(centred.row(i), centred.row(j)));
     Matrix axes =
         scatter.isFinite()
             ? backend.symmetricEigen(scatter, Execution.serial()).vectors().transpose()
             : Dense.identity(n);
 
-    double[] low = new double[n];
-    double[] high = new double[n];
-    double[] u = new double[n];
-    for (int p = 0; p < points.rows(); p++) {
-      turn(points, p, mean, axes, u);
-      for (int d = 0; d < n; d++) {
-        low[d] = u[d] < low[d] ? u[d] : low[d];
-        high[d] = u[d] > high[d] ? u[d] : high[d];
-      }
-    }
-    double[] shift = Dense.times(axes.transpose(), Dense.tabulate(n, d -> (low[d] + high[d]) / 2));
-    double[] centre = Dense.tabulate(n, i -> mean[i] + shift[i]);
-    // The centre is rounded, so the box grows by as much as it may have moved.
-    double slack = n * Math.ulp(Arrays.stream(centre).map(Math::abs).max().orElseThrow());
-    double[] reach = Dense.tabulate(n, d -> (high[d] - low[d]) / 2 + slack + Double.MIN_NORMAL);
-    return new Cloud(centre, axes, reach, corners(points, centre, axes, reach));
-  }
-
-  private static void turn(Matrix points, int p, double[] origin, Matrix axes, double[] u) {
-    int n = u.length;
-    double[] x = points.data();
-    double[] directions = axes.data();
+    Matrix z = Dense.times(axes, centred(points, mean));
+    double[] centre = Dense.times(axes, mean);
+    double[] reach = new double[n];
     for (int d = 0; d < n; d++) {
-      double sum = 0;
-      for (int i = 0; i < n; i++) {
-        sum += directions[d * n + i] * (x[p * n + i] - origin[i]);
+      fit(z, d, centre, reach);
+    }
+    List<Front> fronts = Stream.generate(() -> new Front(CORNERS_PER_SHELL)).limit(SHELLS).toList();
+    return new Cloud(centre, reach, z, sort(z, fronts), fronts);
+  }
+
+  /** Returns the points less the mean, as columns. */
+  private static Matrix centred(Matrix points, double[] mean) {
+    Matrix centred = Matrix.zeros(points.columns(), points.rows());
+    for (int i = 0; i < mean.length; i++) {
+      for (int p = 0; p < points.rows(); p++) {
+        centred.set(i, p, points.get(p, i) - mean[i]);
       }
-      u[d] = sum;
+    }
+    return centred;
+  }
+
+  /** Fits the box along axis d, and moves that row of z into it. */
+  private static void fit(Matrix z, int d, double[] centre, double[] reach) {
+    double[] row = z.data();
+    int from = d * z.columns();
+    double low = 0;
+    double high = 0;
+    for (int p = from; p < from + z.columns(); p++) {
+      low = Math.min(low, row[p]);
+      high = Math.max(high, row[p]);
+    }
+    double middle = (low + high) / 2;
+    centre[d] += middle;
+    reach[d] = Math.max(Math.max(high - middle, middle - low), Double.MIN_NORMAL);
+    double side = reach[d];
+    for (int p = from; p < from + z.columns(); p++) {
+      row[p] = (row[p] - middle) / side;
     }
   }
 
-  private static List<double[]> corners(
-      Matrix points, double[] centre, Matrix axes, double[] reach) {
-    List<double[]> corners = new ArrayList<>();
-    int grid = FINEST_GRID;
-    double[] z = new double[reach.length];
-    for (int p = 0; p < points.rows(); p++) {
-      turn(points, p, centre, axes, z);
-      for (int d = 0; d < z.length; d++) {
-        z[d] = Math.abs(z[d]) / reach[d];
+  /** Adds each point to its shell's front, and returns the shells. */
+  private static byte[] sort(Matrix z, List<Front> fronts) {
+    double[] ones = Dense.tabulate(z.rows(), d -> 1);
+    double[] squares = quadratic(z, 0, new double[z.rows()], ones);
+    double largest = Arrays.stream(squares).max().orElseThrow();
+    byte[] shells = new byte[z.columns()];
+    double[] sizes = new double[z.rows()];
+    for (int p = 0; p < shells.length; p++) {
+      byte shell = SHELLS - 1;
+      for (double outer = INNERMOST * largest; shell > 0 && squares[p] > outer; shell--) {
+        outer /= THINNESS;
       }
-      cover(corners, z, grid);
-      while (corners.size() > MAX_CORNERS) {
-        grid /= 2;
-        List<double[]> finer = corners;
-        corners = new ArrayList<>();
-        for (double[] corner : finer) {
-          cover(corners, corner, grid);
-        }
+      for (int d = 0; d < sizes.length; d++) {
+        sizes[d] = Math.abs(z.get(d, p));
       }
+      shells[p] = shell;
+      fronts.get(shell).add(sizes);
     }
-    return corners;
+    return shells;
   }
 
-  /** Adds a corner beyond z unless there is one, and drops those that it makes idle. */
-  private static void cover(List<double[]> corners, double[] z, int grid) {
-    for (int k = 0; k < corners.size(); k++) {
-      if (isBeyond(corners.get(k), z)) {
-        // The next sample is likely to be near this one.
-        corners.set(k, corners.set(0, corners.get(k)));
-        return;
-      }
-    }
-    double[] corner = Dense.tabulate(z.length, d -> Math.max(1, Math.ceil(z[d] * grid)) / grid);
-    corners.removeIf(other -> isBeyond(corner, other));
-    corners.add(0, corner);
+  /** Returns exp(constant + Σ_d slope_d u_d + curvature u_d²) at each point, for u = reach · z. */
+  double[] exp(double constant, double[] slope, double curvature) {
+    double[] values =
+        quadratic(
+            z,
+            constant,
+            Dense.tabulate(reach.length, d -> slope[d] * reach[d]),
+            Dense.tabulate(reach.length, d -> curvature * reach[d] * reach[d]));
+    LOOPS.exp(1, values, values, values.length);
+    return values;
   }
 
-  private static boolean isBeyond(double[] corner, double[] z) {
-    for (int d = 0; d < z.length; d++) {
-      if (z[d] > corner[d]) {
-        return false;
-      }
+  /** The result is padded with zeros to whole vectors. */
+  private static double[] quadratic(Matrix z, double constant, double[] slope, double[] curvature) {
+    int count = z.columns();
+    double[] values = new double[LOOPS.pad(count)];
+    Arrays.fill(values, 0, count, constant);
+    double[] row = new double[count];
+    for (int d = 0; d < z.rows(); d++) {
+      System.arraycopy(z.data(), d * count, row, 0, count);
+      addQuadratic(slope[d], curvature[d], row, values);
     }
-    return true;
+    return values;
+  }
+
+  /** Simple enough for C2 to vectorise. */
+  private static void addQuadratic(double slope, double curvature, double[] row, double[] values) {
+    for (int p = 0; p < row.length; p++) {
+      values[p] += (slope + curvature * row[p]) * row[p];
+    }
   }
 }

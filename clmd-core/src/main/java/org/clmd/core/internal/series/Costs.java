@@ -1,5 +1,7 @@
 package org.clmd.core.internal.series;
 
+import org.clmd.api.WeightedSamples;
+
 /**
  * Rough times of one pass, in nanoseconds on one core with SIMD. Only their ratios matter. They are
  * fixed, and not measured as a fit runs, so that a fit can be repeated exactly.
@@ -30,8 +32,14 @@ record Costs(double pairs, double setup, double perTerm) {
 
   private static final double SETUP_OPERATION = 2;
 
-  /** A Gram matrix of P × Q samples in G × H groups, or half of one. */
-  static Costs gram(double p, double q, double g, double h, int n, int channels, boolean half) {
+  /** A Gram matrix, or half of one. */
+  static Costs gram(WeightedSamples rows, WeightedSamples columns, boolean half) {
+    double p = rows.points().rows();
+    double q = columns.points().rows();
+    double g = rows.groupCount();
+    double h = columns.groupCount();
+    int n = rows.points().columns();
+    int channels = rows.weights().columns();
     double share = half ? 0.5 : 1;
     return new Costs(
         share * p * q * pair(n, channels),
@@ -39,8 +47,12 @@ record Costs(double pairs, double setup, double perTerm) {
         share * ((p + q) * term(channels) + channels * ((g + h) * ENTRY + g * h * PRODUCT)));
   }
 
-  /** A superposition at P samples, which passes over each pair once but writes for each. */
-  static Costs superposition(double p, double groups, int n, int channels, int outputs) {
+  /** A superposition, which passes over each pair once but writes for each. */
+  static Costs superposition(WeightedSamples samples, int outputs) {
+    double p = samples.points().rows();
+    double groups = samples.groupCount();
+    int n = samples.points().columns();
+    int channels = samples.weights().columns();
     return new Costs(
         p * p * pair(n, channels) + p * groups * channels * outputs * PRODUCT,
         setup(p, n),

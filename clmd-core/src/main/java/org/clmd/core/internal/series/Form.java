@@ -3,7 +3,6 @@ package org.clmd.core.internal.series;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.clmd.api.Profile;
-import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
 
 /**
@@ -33,9 +32,7 @@ record Form(double[] coefficients, double rate) {
 
   /** Returns whether this is a polynomial with no negative coefficient. */
   boolean isPolynomial() {
-    return rate == 0
-        && Checks.finite(coefficients)
-        && Arrays.stream(coefficients).allMatch(c -> c >= 0);
+    return rate == 0 && Arrays.stream(coefficients).noneMatch(c -> c < 0);
   }
 
   private double at(int k) {

@@ -1,28 +1,25 @@
 package org.clmd.core.internal.series;
 
-import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.clmd.api.DelegatingBackend;
-import org.clmd.api.DotProductKernel;
 import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Kernel;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
-import org.clmd.api.RadialKernel;
 import org.clmd.api.WeightedSamples;
-import org.clmd.core.internal.algebra.Lazy;
+import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.model.GramMethod;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A backend for one set of points, which takes each sum over pairs of them by a series or by the
- * pairs themselves, and says why. Every sample that it is given must be among those points.
+ * A backend that takes each sum over pairs by a series or by the pairs themselves, and says why. It
+ * serves one fit or spectrum, and remembers what the next sum is likely to need.
  */
 public final class GramSums extends DelegatingBackend {
   /** Finding the terms of a series this long takes a second and tens of megabytes. */
@@ -34,105 +31,114 @@ public final class GramSums extends DelegatingBackend {
   /** The series to use, if any, and the reason. */
   private record Choice(@Nullable Series series, String reason) {}
 
+  private record Placed(Matrix points, Cloud cloud) {}
+
+  /** A Gram matrix's F, from which a superposition over some of the same channels follows. */
+  private record Kept(Kernel kernel, SeriesSums.Formed formed) {}
+
   private final LinearAlgebraBackend backend;
-  private final Matrix points;
   private final GramMethod method;
-  private final Lazy<Cloud> cloud;
-  private final Map<Kernel, Series> found = new ConcurrentHashMap<>();
   private final Consumer<String> reasons;
+  private @Nullable Placed placed;
+  private volatile @Nullable Kept kept;
 
   /** Tells {@code reasons} how it forms each symmetric Gram matrix. */
-  public GramSums(
-      LinearAlgebraBackend backend, Matrix points, GramMethod method, Consumer<String> reasons) {
+  public GramSums(LinearAlgebraBackend backend, GramMethod method, Consumer<String> reasons) {
     super(backend);
     this.backend = backend;
-    this.points = points;
     this.method = method;
     this.reasons = reasons;
-    cloud = new Lazy<>(() -> Cloud.of(points, backend));
   }
 
   @Override
   public Matrix gram(Kernel kernel, WeightedSamples samples, Execution execution) {
     execution.report(0);
-    Choice choice = choose(kernel, costs(samples, samples, true));
+    kept = null;
+    Choice choice = choose(kernel, () -> samples, Costs.gram(samples, samples, true));
     reasons.accept(choice.reason);
     return choice.series == null
         ? backend.gram(kernel, samples, execution)
-        : new SeriesSums(choice.series, backend).gram(samples, execution);
+        : new SeriesSums(choice.series, backend)
+            .gram(samples, formed -> kept = new Kept(kernel, formed), execution);
   }
 
   @Override
   public Matrix gram(
       Kernel kernel, WeightedSamples rows, WeightedSamples columns, Execution execution) {
     execution.report(0);
-    Series series = choose(kernel, costs(rows, columns, false)).series;
+    Series series =
+        choose(kernel, () -> join(rows, columns), Costs.gram(rows, columns, false)).series;
     return series == null
         ? backend.gram(kernel, rows, columns, execution)
         : new SeriesSums(series, backend).gram(rows, columns, execution);
+  }
+
+  private static WeightedSamples join(WeightedSamples a, WeightedSamples b) {
+    return new WeightedSamples(
+        Dense.stack(a.points().columns(), List.of(a.points(), b.points())),
+        Dense.stack(a.weights().columns(), List.of(a.weights(), b.weights())),
+        IntStream.concat(
+                IntStream.range(0, a.groupCount()).map(a::start),
+                IntStream.rangeClosed(0, b.groupCount()).map(g -> a.points().rows() + b.start(g)))
+            .toArray());
   }
 
   @Override
   public Matrix superpose(
       Kernel kernel, WeightedSamples samples, Matrix coefficients, Execution execution) {
     execution.report(0);
-    Costs costs =
-        Costs.superposition(
-            points.rows(),
-            samples.groupCount(),
-            points.columns(),
-            samples.weights().columns(),
-            coefficients.columns());
-    Series series = choose(kernel, costs).series;
+    Costs costs = Costs.superposition(samples, coefficients.columns());
+    Kept last = kept;
+    kept = null;
+    if (last != null
+        && last.kernel.equals(kernel)
+        && last.formed.slab().terms() <= affordable(costs)) {
+      Optional<Matrix> values = last.formed.superpose(samples, coefficients, execution);
+      if (values.isPresent()) {
+        return values.get();
+      }
+    }
+    Series series = choose(kernel, () -> samples, costs).series;
     return series == null
         ? backend.superpose(kernel, samples, coefficients, execution)
         : new SeriesSums(series, backend).superpose(samples, coefficients, execution);
   }
 
-  private Costs costs(WeightedSamples rows, WeightedSamples columns, boolean half) {
-    return Costs.gram(
-        rows.points().rows(),
-        columns.points().rows(),
-        rows.groupCount(),
-        columns.groupCount(),
-        points.columns(),
-        rows.weights().columns(),
-        half);
-  }
-
-  private Choice choose(Kernel kernel, Costs costs) {
+  private Choice choose(Kernel kernel, Supplier<WeightedSamples> samples, Costs costs) {
     if (method == GramMethod.PAIRS) {
       return new Choice(null, "pairs, as asked");
     }
-    boolean forced = method == GramMethod.SERIES;
-    Optional<IntFunction<Optional<Series>>> expansion = expansion(kernel);
-    if (expansion.isEmpty()) {
+    Optional<Expander> expander = Expander.of(kernel, this::cloud);
+    if (expander.isEmpty()) {
       return pairs("only exponential, Gaussian and polynomial kernels have a series");
     }
     double pairs = backend.pairCost() * costs.pairs();
-    if (!forced && costs.setup() >= LOOKING * pairs) {
+    if (method == GramMethod.AUTO && costs.setup() >= LOOKING * pairs) {
       return pairs(
           pairs > 0
-              ? "the samples are too few for a series in " + points.columns() + " states"
+              ? "the samples are too few for a series to pay"
               : "the backend does its own sums");
     }
-    int most =
-        forced ? MAX_TERMS : (int) Math.min(MAX_TERMS, (pairs - costs.setup()) / costs.perTerm());
-    Series series = found.computeIfAbsent(kernel, k -> expansion.get().apply(most).orElse(null));
-    if (series == null || series.monomials().size() > most) {
-      return pairs(
-          "the series would be too long at this width, in " + points.columns() + " states");
+    Series series = expander.get().expand(samples.get(), affordable(costs)).orElse(null);
+    if (series == null) {
+      return pairs("the series would be too long, for a kernel this narrow or states this many");
     }
     int terms = series.monomials().size();
     return new Choice(
         series,
-        forced
+        method == GramMethod.SERIES
             ? "series of " + terms + " terms, as asked"
             : String.format(
                 Locale.ROOT,
-                "series of %d terms, at about %.2g%% of the pairs' cost",
+                "series of %d terms, estimated %.1f times as fast as pairs",
                 terms,
-                100 * (costs.setup() + terms * costs.perTerm()) / pairs));
+                pairs / (costs.setup() + terms * costs.perTerm())));
+  }
+
+  /** Returns the most terms that a series may have. */
+  private int affordable(Costs costs) {
+    double even = (backend.pairCost() * costs.pairs() - costs.setup()) / costs.perTerm();
+    return method == GramMethod.SERIES ? MAX_TERMS : (int) Math.min(MAX_TERMS, even);
   }
 
   private Choice pairs(String reason) {
@@ -143,26 +149,12 @@ public final class GramSums extends DelegatingBackend {
     return new Choice(null, "pairs, since " + reason);
   }
 
-  /** Returns what expands the kernel within a number of terms, if it has a series at all. */
-  private Optional<IntFunction<Optional<Series>>> expansion(Kernel kernel) {
-    if (kernel instanceof RadialKernel radial) {
-      Form form = Form.of(radial.profile(), 1);
-      if (form.isExponential(-1)) {
-        return Optional.of(most -> Series.gaussian(form, cloud.get(), most));
-      }
-    } else if (kernel instanceof DotProductKernel dot) {
-      Form form = Form.of(dot.profile(), 1);
-      if (form.isExponential(1)) {
-        return Optional.of(most -> Series.exponential(form, cloud.get(), most));
-      }
-      // In units of the data's own size, a coefficient overflows only where the kernel nearly does.
-      double radius =
-          Arrays.stream(points.data()).map(Math::abs).reduce(Double.MIN_NORMAL, Math::max);
-      Form scaled = Form.of(dot.profile(), radius * radius);
-      if (scaled.isPolynomial()) {
-        return Optional.of(most -> Series.polynomial(scaled, points.columns(), radius, most));
-      }
+  private synchronized Cloud cloud(Matrix points) {
+    Placed last = placed;
+    if (last == null || !last.points.equals(points)) {
+      last = new Placed(points, Cloud.of(points, backend));
+      placed = last;
     }
-    return Optional.empty();
+    return last.cloud;
   }
 }

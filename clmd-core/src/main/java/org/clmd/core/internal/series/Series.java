@@ -2,48 +2,43 @@ package org.clmd.core.internal.series;
 
 import java.util.Optional;
 import org.clmd.api.Matrix;
+import org.clmd.api.WeightedSamples;
 import org.clmd.core.internal.algebra.Dense;
 
 /**
- * A kernel as Σ_α φ_α(x) φ_α(y), with φ_α(x) = scale_α · a(x) · z(x)^α. With v = x − centre, z is
- * map · v, which is within ±1 on the samples, and log a is constant + slope·v + curvature ‖v‖².
+ * A kernel on P points as Σ_α φ_α(x) φ_α(y), with φ_α(x) = scale_α · a(x) · z(x)^α.
+ *
+ * @param z n × P, within ±1
+ * @param amplitudes a at each point
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
-record Series(
-    Monomials monomials,
-    double[] centre,
-    Matrix map,
-    double constant,
-    double[] slope,
-    double curvature) {
-
-  /** Expands exp(r x·y), which is a(x) a(y) exp(r v·v') with log a = r c·(c / 2 + v). */
-  static Optional<Series> exponential(Form form, Cloud cloud, int maxSize) {
+record Series(Monomials monomials, Matrix z, double[] amplitudes) {
+  /**
+   * Expands exp(r x·y). With x = c + u, it is a(x) a(y) exp(r u·u'), where log a = r c·(c / 2 + u).
+   */
+  static Optional<Series> exponential(
+      Form form, Cloud cloud, WeightedSamples samples, int maxSize) {
     double[] c = cloud.centre();
     double r = form.rate();
     double constant = (Math.log(form.coefficients()[0]) + r * Dense.dot(c, c)) / 2;
-    double[] slope = Dense.tabulate(c.length, i -> r * c[i]);
-    return Pruning.of(cloud, r, maxSize)
-        .map(terms -> new Series(terms, c, toBox(cloud), constant, slope, 0));
+    double[] slope = Dense.tabulate(c.length, d -> r * c[d]);
+    return Pruning.of(
+            cloud, Exposure.of(cloud, cloud.exp(constant, slope, r / 2), samples), r, maxSize)
+        .map(terms -> new Series(terms, cloud.z(), cloud.exp(constant, slope, 0)));
   }
 
-  /** Expands exp(r ‖x − y‖²), which is a(x) a(y) exp(−2r v·v') with log a = r ‖v‖². */
-  static Optional<Series> gaussian(Form form, Cloud cloud, int maxSize) {
-    double[] c = cloud.centre();
+  /** Expands exp(r ‖x − y‖²), which is a(x) a(y) exp(−2r u·u') with log a = r ‖u‖². */
+  static Optional<Series> gaussian(Form form, Cloud cloud, WeightedSamples samples, int maxSize) {
+    double r = form.rate();
     double constant = Math.log(form.coefficients()[0]) / 2;
-    return Pruning.of(cloud, -2 * form.rate(), maxSize)
-        .map(
-            terms ->
-                new Series(terms, c, toBox(cloud), constant, new double[c.length], form.rate()));
-  }
-
-  private static Matrix toBox(Cloud cloud) {
-    int n = cloud.centre().length;
-    return Dense.tabulate(n, n, (d, i) -> cloud.axes().get(d, i) / cloud.reach()[d]);
+    double[] flat = new double[cloud.reach().length];
+    return Pruning.of(cloud, Exposure.of(cloud, cloud.exp(0, flat, 0), samples), -2 * r, maxSize)
+        .map(terms -> new Series(terms, cloud.z(), cloud.exp(constant, flat, r)));
   }
 
   /** Expands Σ c_k (z·z')ᵏ, where z = x / radius, by the multinomial theorem. It has no tail. */
-  static Optional<Series> polynomial(Form form, int n, double radius, int maxSize) {
+  static Optional<Series> polynomial(Form form, Matrix points, double radius, int maxSize) {
+    int n = points.columns();
     double size = 1;
     for (int k = 1; k <= form.degree(); k++) {
       size = size * (n + k) / k;
@@ -53,8 +48,8 @@ record Series(
     }
     Monomials terms = new Monomials(n);
     addMultinomials(terms, form, n - 1, 0, 0, 1);
-    Matrix map = Dense.tabulate(n, n, (d, i) -> d == i ? 1 / radius : 0);
-    return Optional.of(new Series(terms, new double[n], map, 0, new double[n], 0));
+    Matrix z = Dense.tabulate(n, points.rows(), (d, p) -> points.get(p, d) / radius);
+    return Optional.of(new Series(terms, z, Dense.tabulate(points.rows(), p -> 1)));
   }
 
   /** Visits the exponents of axis d, given the degree and the multinomial of the later axes. */

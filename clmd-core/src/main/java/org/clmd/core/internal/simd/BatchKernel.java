@@ -80,7 +80,7 @@ public final class BatchKernel {
       case PAIRWISE -> pairwise(step, x, block, registers, out);
       case AFFINE -> affine(step.scale(), a, step.shift(), out, length);
       case SUM -> sum(a, b, out, length);
-      case PRODUCT -> loops.product(a, b, out, 0, length);
+      case PRODUCT -> loops.product(a, b, out, length);
       case RECIPROCAL -> reciprocal(a, out, length);
       case SQRT -> sqrt(a, out, length);
       case EXP -> loops.exp(step.scale(), a, out, length);

@@ -8,8 +8,8 @@ import java.util.Optional;
  * multiple of {@link #lanes}; a {@code count} is any number.
  */
 public class Loops {
-  /** The rows that {@link #addLaneDots} takes at once. */
-  public static final int DOTS = 4;
+  /** The powers that {@link #addMoments} takes at once. */
+  public static final int POWERS = 4;
 
   /** Returns the number of doubles handled at once. */
   public int lanes() {
@@ -34,6 +34,18 @@ public class Loops {
   public void axpy(double scale, double[] x, int xAt, double[] y, int yAt, int count) {
     for (int i = 0; i < count; i++) {
       y[yAt + i] += scale * x[xAt + i];
+    }
+  }
+
+  /**
+   * Copies the first {@code count} lanes of vector k of x, times scales[k], to y from yAt +
+   * targets[k], for each k whose target is not negative.
+   */
+  public void scatter(double[] scales, double[] x, int[] targets, double[] y, int yAt, int count) {
+    for (int k = 0; k < targets.length; k++) {
+      for (int lane = 0; targets[k] >= 0 && lane < count; lane++) {
+        y[yAt + targets[k] + lane] = scales[k] * x[k * lanes() + lane];
+      }
     }
   }
 
@@ -92,24 +104,60 @@ public class Loops {
     }
   }
 
-  /** Adds {@link #laneDots} of a with each of {@link #DOTS} rows of b to out, one after another. */
-  public void addLaneDots(double[] a, double[][] b, int row, int length, double[] out, int at) {
-    for (int r = 0; r < DOTS; r++) {
-      double[] other = b[row + r];
+  /**
+   * For each of the first {@code rows} of w, an even number, and within it each power j under
+   * {@link #POWERS}, adds the {@link #laneDots} of h · xʲ and that row to out, one after another.
+   */
+  public void addMoments(
+      double[] h, double[] x, double[][] w, int rows, int length, double[] out, int at) {
+    for (int r = 0; r < rows; r++) {
       for (int lane = 0; lane < lanes(); lane++) {
-        double sum = 0;
+        double s0 = 0;
+        double s1 = 0;
+        double s2 = 0;
+        double s3 = 0;
         for (int q = lane; q < length; q += lanes()) {
-          sum += a[q] * other[q];
+          double term = h[q] * w[r][q];
+          double square = x[q] * x[q];
+          s0 += term;
+          s1 += term * x[q];
+          s2 += term * square;
+          s3 += term * x[q] * square;
         }
-        out[at + r * lanes() + lane] += sum;
+        int to = at + r * POWERS * lanes() + lane;
+        out[to] += s0;
+        out[to + lanes()] += s1;
+        out[to + 2 * lanes()] += s2;
+        out[to + 3 * lanes()] += s3;
       }
     }
   }
 
-  /** Sets out[at + q] to a[q] · b[q]. */
-  public void product(double[] a, double[] b, double[] out, int at, int length) {
+  /** Sets out[q] to a[q] · b[q]. */
+  public final void product(double[] a, double[] b, double[] out, int length) {
+    product(a, b, 0, out, 0, length);
+  }
+
+  /** Sets out[at + q] to a[q] · b[bAt + q]. */
+  public void product(double[] a, double[] b, int bAt, double[] out, int at, int length) {
     for (int q = 0; q < length; q++) {
-      out[at + q] = a[q] * b[q];
+      out[at + q] = a[q] * b[bAt + q];
+    }
+  }
+
+  /** Adds a[q] · b[from + q] to b[to + q]. */
+  public void addProduct(double[] a, double[] b, int from, int to, int length) {
+    for (int q = 0; q < length; q++) {
+      b[to + q] += a[q] * b[from + q];
+    }
+  }
+
+  /** Replaces x and y, which are whole vectors long, with c x + s y and c y − s x. */
+  public void rotate(double c, double s, double[] x, double[] y) {
+    for (int q = 0; q < x.length; q++) {
+      double old = x[q];
+      x[q] = c * old + s * y[q];
+      y[q] = c * y[q] - s * old;
     }
   }
 

@@ -113,32 +113,37 @@ final class VectorLoops extends Loops {
   }
 
   @Override
-  public void addLaneDots(double[] a, double[][] b, int row, int length, double[] out, int at) {
-    double[] b0 = b[row];
-    double[] b1 = b[row + 1];
-    double[] b2 = b[row + 2];
-    double[] b3 = b[row + 3];
-    DoubleVector s0 = broadcast(SPECIES, 0);
-    DoubleVector s1 = s0;
-    DoubleVector s2 = s0;
-    DoubleVector s3 = s0;
-    for (int q = 0; q < length; q += LANES) {
-      DoubleVector shared = fromArray(SPECIES, a, q);
-      s0 = shared.fma(fromArray(SPECIES, b0, q), s0);
-      s1 = shared.fma(fromArray(SPECIES, b1, q), s1);
-      s2 = shared.fma(fromArray(SPECIES, b2, q), s2);
-      s3 = shared.fma(fromArray(SPECIES, b3, q), s3);
-    }
-    fromArray(SPECIES, out, at).add(s0).intoArray(out, at);
-    fromArray(SPECIES, out, at + LANES).add(s1).intoArray(out, at + LANES);
-    fromArray(SPECIES, out, at + 2 * LANES).add(s2).intoArray(out, at + 2 * LANES);
-    fromArray(SPECIES, out, at + 3 * LANES).add(s3).intoArray(out, at + 3 * LANES);
+  public void addMoments(
+      double[] h, double[] x, double[][] w, int rows, int length, double[] out, int at) {
+    VectorMoments.add(h, x, w, rows, length, out, at);
   }
 
   @Override
-  public void product(double[] a, double[] b, double[] out, int at, int length) {
+  public void product(double[] a, double[] b, int bAt, double[] out, int at, int length) {
     for (int q = 0; q < length; q += LANES) {
-      fromArray(SPECIES, a, q).mul(fromArray(SPECIES, b, q)).intoArray(out, at + q);
+      fromArray(SPECIES, a, q).mul(fromArray(SPECIES, b, bAt + q)).intoArray(out, at + q);
+    }
+  }
+
+  @Override
+  public void addProduct(double[] a, double[] b, int from, int to, int length) {
+    for (int q = 0; q < length; q += LANES) {
+      fromArray(SPECIES, a, q)
+          .fma(fromArray(SPECIES, b, from + q), fromArray(SPECIES, b, to + q))
+          .intoArray(b, to + q);
+    }
+  }
+
+  @Override
+  public void rotate(double c, double s, double[] x, double[] y) {
+    DoubleVector cosine = broadcast(SPECIES, c);
+    DoubleVector sine = broadcast(SPECIES, s);
+    DoubleVector minusSine = broadcast(SPECIES, -s);
+    for (int q = 0; q < x.length; q += LANES) {
+      DoubleVector a = fromArray(SPECIES, x, q);
+      DoubleVector b = fromArray(SPECIES, y, q);
+      a.fma(cosine, b.mul(sine)).intoArray(x, q);
+      b.fma(cosine, a.mul(minusSine)).intoArray(y, q);
     }
   }
 
@@ -174,6 +179,21 @@ final class VectorLoops extends Loops {
   }
 
   @Override
+  public void scatter(double[] scales, double[] x, int[] targets, double[] y, int yAt, int count) {
+    if (count < LANES) {
+      super.scatter(scales, x, targets, y, yAt, count);
+      return;
+    }
+    for (int k = 0; k < targets.length; k++) {
+      if (targets[k] >= 0) {
+        fromArray(SPECIES, x, k * LANES)
+            .mul(broadcast(SPECIES, scales[k]))
+            .intoArray(y, yAt + targets[k]);
+      }
+    }
+  }
+
+  @Override
   public void multiplyAdd(int rows, int inner, int columns, Strided a, Strided b, Strided c) {
     int tall = rows - rows % 4;
     int j = 0;
@@ -202,6 +222,7 @@ final class VectorLoops extends Loops {
     }
   }
 
+  /** Fields are read before these loops, since C2 does not lift them over a vector load. */
   private static void fourByTwo(int i, int inner, int j, Strided a, Strided b, Strided c) {
     DoubleVector s0 = broadcast(SPECIES, 0);
     DoubleVector s1 = s0;
@@ -211,21 +232,26 @@ final class VectorLoops extends Loops {
     DoubleVector t1 = s0;
     DoubleVector t2 = s0;
     DoubleVector t3 = s0;
+    double[] as = a.data;
+    double[] bs = b.data;
+    int down = a.rowStep;
+    int across = a.columnStep;
+    int next = b.rowStep;
     int from = a.index(i, 0);
     int row = b.at + j;
-    for (int k = 0; k < inner; k++, from += a.columnStep, row += b.rowStep) {
-      DoubleVector left = fromArray(SPECIES, b.data, row);
-      DoubleVector right = fromArray(SPECIES, b.data, row + LANES);
-      DoubleVector factor = broadcast(SPECIES, a.data[from]);
+    for (int k = 0; k < inner; k++, from += across, row += next) {
+      DoubleVector left = fromArray(SPECIES, bs, row);
+      DoubleVector right = fromArray(SPECIES, bs, row + LANES);
+      DoubleVector factor = broadcast(SPECIES, as[from]);
       s0 = left.fma(factor, s0);
       t0 = right.fma(factor, t0);
-      factor = broadcast(SPECIES, a.data[from + a.rowStep]);
+      factor = broadcast(SPECIES, as[from + down]);
       s1 = left.fma(factor, s1);
       t1 = right.fma(factor, t1);
-      factor = broadcast(SPECIES, a.data[from + 2 * a.rowStep]);
+      factor = broadcast(SPECIES, as[from + 2 * down]);
       s2 = left.fma(factor, s2);
       t2 = right.fma(factor, t2);
-      factor = broadcast(SPECIES, a.data[from + 3 * a.rowStep]);
+      factor = broadcast(SPECIES, as[from + 3 * down]);
       s3 = left.fma(factor, s3);
       t3 = right.fma(factor, t3);
     }
@@ -251,14 +277,19 @@ final class VectorLoops extends Loops {
     DoubleVector s1 = s0;
     DoubleVector s2 = s0;
     DoubleVector s3 = s0;
+    double[] as = a.data;
+    double[] bs = b.data;
+    int down = a.rowStep;
+    int across = a.columnStep;
+    int next = b.rowStep;
     int from = a.index(i, 0);
     int row = b.at + j;
-    for (int k = 0; k < inner; k++, from += a.columnStep, row += b.rowStep) {
-      DoubleVector values = fromArray(SPECIES, b.data, row);
-      s0 = values.fma(broadcast(SPECIES, a.data[from]), s0);
-      s1 = values.fma(broadcast(SPECIES, a.data[from + a.rowStep]), s1);
-      s2 = values.fma(broadcast(SPECIES, a.data[from + 2 * a.rowStep]), s2);
-      s3 = values.fma(broadcast(SPECIES, a.data[from + 3 * a.rowStep]), s3);
+    for (int k = 0; k < inner; k++, from += across, row += next) {
+      DoubleVector values = fromArray(SPECIES, bs, row);
+      s0 = values.fma(broadcast(SPECIES, as[from]), s0);
+      s1 = values.fma(broadcast(SPECIES, as[from + down]), s1);
+      s2 = values.fma(broadcast(SPECIES, as[from + 2 * down]), s2);
+      s3 = values.fma(broadcast(SPECIES, as[from + 3 * down]), s3);
     }
     int to = c.index(i, j);
     fromArray(SPECIES, c.data, to).add(s0).intoArray(c.data, to);
@@ -269,10 +300,14 @@ final class VectorLoops extends Loops {
 
   private static void oneByOne(int i, int inner, int j, Strided a, Strided b, Strided c) {
     DoubleVector sum = broadcast(SPECIES, 0);
+    double[] as = a.data;
+    double[] bs = b.data;
+    int across = a.columnStep;
+    int next = b.rowStep;
     int from = a.index(i, 0);
     int row = b.at + j;
-    for (int k = 0; k < inner; k++, from += a.columnStep, row += b.rowStep) {
-      sum = fromArray(SPECIES, b.data, row).fma(broadcast(SPECIES, a.data[from]), sum);
+    for (int k = 0; k < inner; k++, from += across, row += next) {
+      sum = fromArray(SPECIES, bs, row).fma(broadcast(SPECIES, as[from]), sum);
     }
     fromArray(SPECIES, c.data, c.index(i, j)).add(sum).intoArray(c.data, c.index(i, j));
   }

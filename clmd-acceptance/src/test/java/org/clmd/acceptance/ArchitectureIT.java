@@ -26,7 +26,11 @@ class ArchitectureIT {
           List.of("kernels", "quadrature", "testkit", "nd4j", "core.internal.simd"),
           List.of("core.internal.algebra"),
           List.of("core.internal.backend", "core.internal.signal", "core.model"),
-          List.of("core.internal.field", "core.internal.clean", "core.internal.series"),
+          List.of(
+              "core.internal.field",
+              "core.internal.clean",
+              "core.internal.series",
+              "core.internal.mpc"),
           List.of("core.internal.basis", "core.internal.paper", "core.control"),
           List.of("core.internal.integrate", "core.internal.refine"),
           List.of("core.internal.propose"),

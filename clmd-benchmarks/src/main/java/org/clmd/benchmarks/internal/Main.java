@@ -15,6 +15,7 @@ import picocli.CommandLine.Command;
       GrowthReport.class,
       AccuracyReport.class,
       MeasuredReport.class,
+      MpcReport.class,
       LogWriter.class
     })
 public final class Main {

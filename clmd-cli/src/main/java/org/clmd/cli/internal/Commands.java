@@ -36,6 +36,7 @@ public final class Commands {
           ValidateCommand.class,
           AnalyzeCommand.class,
           LqrCommand.class,
+          MpcCommand.class,
           ReportCommand.class,
           ExportCommand.class,
           CompareCommand.class,

@@ -16,6 +16,10 @@ final class PlotOption {
       description = "Also draw the result, as .png or .svg.")
   private @Nullable Path path;
 
+  boolean given() {
+    return path != null;
+  }
+
   void check() {
     if (path != null) {
       Figure.requireWritable(path);

@@ -5,7 +5,7 @@ import java.util.OptionalDouble;
 
 /** The range and rhythm of one column, in constant memory. */
 final class ColumnTally {
-  private static final int MAX_STEPS = 255;
+  private static final int MAX_STEPS = 63;
 
   /**
    * A held signal's changes average this many times its least; a quantised one's are mostly the
@@ -19,7 +19,8 @@ final class ColumnTally {
   double min = Double.POSITIVE_INFINITY;
   double max = Double.NEGATIVE_INFINITY;
 
-  private double[] steps = {};
+  private final double[] steps = new double[MAX_STEPS];
+  private int stepCount;
   private double lastTime = Double.NaN;
   private double lastValue = Double.NaN;
   private long pairs;
@@ -47,9 +48,8 @@ final class ColumnTally {
   }
 
   void addNext(double time, double value) {
-    if (Math.abs(time - lastTime) > 0 && steps.length < MAX_STEPS) {
-      steps = Arrays.copyOf(steps, steps.length + 1);
-      steps[steps.length - 1] = Math.abs(time - lastTime);
+    if (Math.abs(time - lastTime) > 0 && stepCount < MAX_STEPS) {
+      steps[stepCount++] = Math.abs(time - lastTime);
     }
     double change = Math.abs(value - lastValue);
     pairs += change >= 0 ? 1 : 0;
@@ -65,15 +65,18 @@ final class ColumnTally {
   }
 
   OptionalDouble step() {
-    return Arrays.stream(steps).sorted().skip(steps.length / 2).findFirst();
+    return Arrays.stream(steps, 0, stepCount).sorted().skip(stepCount / 2).findFirst();
   }
 
   /** Returns whether its samples come at uneven times, or are too few to tell. */
   boolean isOffBeat() {
     double median = step().orElse(0);
-    return steps.length < 3
-        || 5 * Arrays.stream(steps).filter(step -> Math.abs(step - median) > median / 4).count()
-            > steps.length;
+    return stepCount < 3
+        || 5
+                * Arrays.stream(steps, 0, stepCount)
+                    .filter(step -> Math.abs(step - median) > median / 4)
+                    .count()
+            > stepCount;
   }
 
   boolean varies() {

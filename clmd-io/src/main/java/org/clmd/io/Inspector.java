@@ -38,6 +38,7 @@ final class Inspector {
   private final ReadSettings settings;
   private final ColumnChoice choice;
   private final Set<String> findings = new LinkedHashSet<>();
+  private long mostSamples;
 
   private Inspector(List<DataFile> files, ReadSettings given) {
     this.files = files.stream().map(DataFile::kept).toList();
@@ -52,6 +53,7 @@ final class Inspector {
 
   private Inspection inspect() {
     List<ColumnTally> tallies = survey();
+    mostSamples = tallies.stream().mapToLong(tally -> tally.samples).max().orElse(0);
     boolean statesGiven = choice.states != null || choice.model != null;
     guessRoles(tallies);
     List<String> states = choice.states == null ? List.of() : choice.states;
@@ -59,7 +61,7 @@ final class Inspector {
     List<ColumnTally> drives = tallies.stream().filter(tally -> isAmong(tally, inputs)).toList();
     if (settings.hold == null
         && !drives.isEmpty()
-        && drives.stream().allMatch(tally -> isHeld(tally, tallies))) {
+        && drives.stream().allMatch(tally -> isHeld(tally))) {
       settings.hold = true;
     }
     Trajectories data = read();
@@ -68,13 +70,15 @@ final class Inspector {
         !statesGiven
             && examined != null
             && !states.stream().map(Columns::bare).allMatch(STATE.asMatchPredicate())
-            && Examination.lacksStates(examined.cleaned());
+            && Examination.lacksStates(
+                examined.cleaned(),
+                states.stream().map(Columns::bare).allMatch(OUTPUT.asMatchPredicate()));
     if (examined != null) {
       findings.addAll(examined.faults());
     }
     if (measured) {
       findings.add(
-          "the signals' next values depend on more than their present ones, so they are not the whole state; --measured learns the rest");
+          "what was measured may not be the whole state; --measured learns the rest, and --state takes it for whole");
     }
     List<Inspection.Column> columns = new ArrayList<>();
     for (ColumnTally tally : tallies) {
@@ -91,7 +95,7 @@ final class Inspector {
               tally.min,
               tally.max,
               tally.step(),
-              role.equals("input") ? isHeld(tally, tallies) : tally.looksHeld()));
+              role.equals("input") ? isHeld(tally) : tally.looksHeld()));
     }
     return new Inspection(
         columns,
@@ -145,9 +149,7 @@ final class Inspector {
                   tally -> isCalled(tally, INPUT),
                   tally -> tally.varies() && isCalled(tally, DRIVE),
                   tally ->
-                      free.size() + given.size() > 1
-                          && !isCalled(tally, STATE)
-                          && isHeld(tally, tallies)));
+                      free.size() + given.size() > 1 && !isCalled(tally, STATE) && isHeld(tally)));
       if (choice.inputs.isEmpty() && tallies.size() > 1) {
         findings.add(
             "no column looks like an input; if one drives the plant, name it with --input");
@@ -199,9 +201,8 @@ final class Inspector {
   /**
    * An input written only when it changes never repeats, but has far fewer samples than the rest.
    */
-  private static boolean isHeld(ColumnTally tally, List<ColumnTally> all) {
-    return tally.looksHeld()
-        || (tally.isOffBeat() && all.stream().anyMatch(other -> other.samples > 4 * tally.samples));
+  private boolean isHeld(ColumnTally tally) {
+    return tally.looksHeld() || (tally.isOffBeat() && mostSamples > 4 * tally.samples);
   }
 
   private @Nullable Trajectories read() {

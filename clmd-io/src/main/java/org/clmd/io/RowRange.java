@@ -29,6 +29,9 @@ final class RowRange {
         return true;
       }
     }
+    if (index == 0) {
+      throw new InvalidInputException(table.source() + " has no values in the columns chosen");
+    }
     if (index <= from || (to != Long.MAX_VALUE && index < to)) {
       throw new InvalidInputException(
           table.source()

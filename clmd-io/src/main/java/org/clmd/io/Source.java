@@ -18,7 +18,7 @@ record Source(DataFile file, Closeable stream, Table table, Columns columns)
   /** Returns the columns of numbers that are neither a time nor the group. */
   int[] signals(ColumnChoice choice) {
     int group = choice.groupOf(columns);
-    int time = choice.step().isPresent() ? -1 : choice.timeOf(columns, -1);
+    int time = choice.step().isPresent() ? -1 : choice.commonTime(columns);
     return IntStream.range(0, columns.names().size())
         .filter(c -> c != group && c != time && c != columns.ownTime(c))
         .filter(c -> table.content(c) == Table.Content.NUMBERS)

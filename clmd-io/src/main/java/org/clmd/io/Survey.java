@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.clmd.api.InvalidInputException;
 import org.clmd.io.internal.runs.LongLayout;
@@ -69,7 +70,7 @@ final class Survey {
     int lone = severalFiles && layout.isEmpty() ? source.loneSignal(choice) : -1;
     boolean byFile =
         lone >= 0 && (!columns.hasHeader() || NAMELESS.matcher(names.get(lone)).matches());
-    int common = choice.timeOf(columns, -1);
+    int common = choice.commonTime(columns);
     int[] chosen = byFile ? new int[] {lone} : values;
     int[] times =
         Arrays.stream(chosen)
@@ -77,9 +78,7 @@ final class Survey {
                 c ->
                     choice.step().isPresent()
                         ? -1
-                        : byFile && !columns.hasHeader()
-                            ? 0
-                            : columns.ownTime(c) < 0 ? common : choice.timeOf(columns, c))
+                        : byFile && !columns.hasHeader() ? 0 : timeOf(columns, c, common))
             .toArray();
     timed &= choice.step().isPresent() || Arrays.stream(times).anyMatch(c -> c >= 0);
     for (int c = names.size() - 1; c >= 0; c--) {
@@ -89,16 +88,24 @@ final class Survey {
               ? names.get(c)
               : group;
     }
+    Map<String, Long> uses =
+        names.stream().collect(Collectors.groupingBy(name -> name, Collectors.counting()));
     List<ColumnTally> own = new ArrayList<>();
     for (int c : layout.isPresent() ? new int[0] : chosen) {
-      boolean usable =
-          !names.get(c).isEmpty() && names.indexOf(names.get(c)) == names.lastIndexOf(names.get(c));
+      boolean usable = !names.get(c).isEmpty() && uses.getOrDefault(names.get(c), 0L) == 1;
       String name = byFile ? source.file().stem() : usable ? names.get(c) : Integer.toString(c + 1);
       own.add(tally(name, columns.shortName(c).equals(names.get(c)) ? "" : columns.shortName(c)));
     }
     if (chosen.length > 0) {
       new Pass(source, chosen, times, own, layout.orElse(null)).run();
     }
+  }
+
+  /** A column's own time serves, unless the user named the one that all share. */
+  private int timeOf(Columns columns, int column, int common) {
+    return columns.ownTime(column) < 0 || (choice.time != null && common >= 0)
+        ? common
+        : columns.ownTime(column);
   }
 
   private ColumnTally tally(String name, String label) {

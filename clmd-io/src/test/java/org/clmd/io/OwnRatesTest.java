@@ -134,6 +134,15 @@ class OwnRatesTest {
   }
 
   @Test
+  void aLongTableMayBeginWithAMissingValueAndAnEmptyColumnIsNamed() {
+    assertThat(
+            flat(read(reader, "time,tag,value\n0,u1,\n0,x1,0\n1,u1,5\n2,x1,2\n3,u1,6\n4,x1,4\n")))
+        .isEqualTo(JOINED);
+    assertThatThrownBy(() -> read(reader, "t,x1,u1\n0,1,\n1,2,\n2,3,\n"))
+        .hasMessageContaining("'u1' has no values");
+  }
+
+  @Test
   void columnsMayHaveTheirOwnTimesOrRows() {
     assertThat(flat(read(named, "time,level,time,valve\n0,0,1,5\n2,2,3,6\n4,4,,\n")))
         .isEqualTo(JOINED);

@@ -40,8 +40,11 @@ public record Examination(
         gaps);
   }
 
-  /** Returns whether the states of clean data seem to be only part of the plant's. */
-  public static boolean lacksStates(Trajectories data) {
-    return StateTest.fails(data);
+  /**
+   * Returns whether the states of clean data seem to be only part of the plant's; {@code presumed}
+   * if their names say so.
+   */
+  public static boolean lacksStates(Trajectories data, boolean presumed) {
+    return !StateTest.hasRate(data) && (presumed || StateTest.fails(data));
   }
 }

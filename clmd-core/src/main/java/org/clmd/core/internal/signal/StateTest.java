@@ -19,7 +19,7 @@ public final class StateTest {
   private static final int MAX_SIGNALS = 16;
 
   /** How many earlier stretches are offered. */
-  private static final int PAST = 2;
+  private static final int PAST = 3;
 
   /** The past must cut the squared error by this; by averaging noise alone it gains less than 2. */
   private static final double GAIN = 4;
@@ -33,7 +33,7 @@ public final class StateTest {
   private StateTest() {}
 
   public static boolean fails(Trajectories data) {
-    if (data.signals().stateCount() + data.signals().inputCount() > MAX_SIGNALS || hasRate(data)) {
+    if (data.signals().stateCount() + data.signals().inputCount() > MAX_SIGNALS) {
       return false;
     }
     for (int stride = 1; stride <= MAX_STRIDE; stride *= 4) {
@@ -49,9 +49,10 @@ public final class StateTest {
   }
 
   /**
-   * Who logs positions with their velocities has the state, and the past only hides a nonlinearity.
+   * Returns whether one state is the rate of another. Who logs positions with their velocities has
+   * the state, and the past only hides a nonlinearity.
    */
-  private static boolean hasRate(Trajectories data) {
+  public static boolean hasRate(Trajectories data) {
     int n = data.signals().stateCount();
     double[] changes = new double[n];
     double[] levels = new double[n];

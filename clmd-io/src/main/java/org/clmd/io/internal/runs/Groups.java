@@ -1,6 +1,7 @@
 package org.clmd.io.internal.runs;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,9 @@ public final class Groups {
 
   /** For each column, how many cells were filled. */
   private final long[] filled;
+
+  /** The columns that have had a value. */
+  private final BitSet sampled = new BitSet();
 
   private long rows;
   private long dropped;
@@ -70,6 +74,9 @@ public final class Groups {
   public void add(String label, double[] row) {
     Group group = groups.computeIfAbsent(label, Group::new);
     group.rows.add(row, table.rowNumber());
+    for (int c = sampled.nextClearBit(1); c < row.length; c = sampled.nextClearBit(c + 1)) {
+      sampled.set(c, !Double.isNaN(row[c]));
+    }
     group.seen++;
     group.live = true;
     rows++;
@@ -146,6 +153,13 @@ public final class Groups {
   /** Says what was mended, once all is drained, and refuses a table that gave no trajectory. */
   public void report(Consumer<String> warnings) {
     String source = table.source();
+    if (!anyRun && !sampled.isEmpty() && sampled.nextClearBit(1) < shape.width()) {
+      throw new InvalidInputException(
+          source
+              + ": "
+              + Cells.quote(shape.names().get(sampled.nextClearBit(1) - 1))
+              + " has no values; choose another column");
+    }
     if (!anyRun) {
       throw new InvalidInputException(
           shape.joined()

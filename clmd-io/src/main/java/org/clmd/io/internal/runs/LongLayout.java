@@ -20,18 +20,27 @@ public record LongLayout(int tag, int value, int quality) {
           "(tag|signal|variable|channel|sensor|point|metric|parameter|item|topic|entity)[_ ]?(name|id|path)?|name|key|_field");
   private static final Pattern VALUE = Pattern.compile("_?value|val|v|reading|state|data");
   private static final Pattern QUALITY = Pattern.compile("quality|status");
+  private static final Pattern REMARK = Pattern.compile("(unit|note|comment|remark)s?|description");
+
+  /** A table with more columns is a wide one. */
+  private static final int MAX_COLUMNS = 32;
 
   /** Returns the layout, if the table has a column of tags and one of values. */
   public static Optional<LongLayout> of(Table table, Columns columns, ColumnChoice choice) {
-    if (columns.names().size() > 32) {
+    if (columns.names().size() > MAX_COLUMNS) {
       return Optional.empty();
     }
-    int time = choice.timeOf(columns, -1);
+    int time = choice.commonTime(columns);
     int group = choice.groupOf(columns);
     int quality = first(columns, c -> isCalled(columns, c, QUALITY));
     IntPredicate free = c -> c != time && c != group && c != quality;
     int named = first(columns, free.and(c -> isCalled(columns, c, TAG)));
-    int tag = named >= 0 ? named : first(columns, free.and(c -> table.content(c) == Content.TEXT));
+    int tag =
+        named >= 0
+            ? named
+            : first(
+                columns,
+                free.and(c -> table.content(c) == Content.TEXT && !isCalled(columns, c, REMARK)));
     int[] numeric =
         IntStream.range(0, columns.names().size())
             .filter(free.and(c -> c != tag && table.content(c) == Content.NUMBERS))

@@ -199,7 +199,7 @@ public final class CellTable implements Table {
     return !cell.isEmpty() && Character.isDigit(cell.charAt(0));
   }
 
-  /** Returns whether a row has words for its time, or words and no numbers for its values. */
+  /** Returns whether a row has words for its time, or is a sentence that begins with a number. */
   private boolean isProse(Row candidate) {
     boolean words = false;
     for (int i = 0; i < selected.length; i++) {
@@ -218,7 +218,7 @@ public final class CellTable implements Table {
         }
       }
     }
-    return words;
+    return words && (candidate.spaced() || candidate.cells().size() < names.size());
   }
 
   /** Returns whether no data follow, and if so drops what does. */

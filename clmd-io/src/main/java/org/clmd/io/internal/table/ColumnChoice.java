@@ -115,6 +115,17 @@ public final class ColumnChoice {
         .orElse(likely.length == 1 ? likely[0] : -1);
   }
 
+  /** Returns the time column of signals that have none of their own, or −1. It refuses no file. */
+  public int commonTime(Columns columns) {
+    boolean several =
+        Stream.of(Optional.ofNullable(time).or(() -> note("time")).orElse("t"), "t", "time")
+            .map(columns::matches)
+            .filter(found -> found.length > 0)
+            .limit(1)
+            .anyMatch(found -> found.length > 1);
+    return several ? -1 : timeOf(columns, -1);
+  }
+
   /** Returns the column that tells runs apart, or −1. */
   public int groupOf(Columns columns) {
     return Stream.concat(

@@ -33,7 +33,10 @@ record Layout(List<String> header, int firstData) {
     long most = 0;
     for (int i = firstData - 1; i >= 0; i--) {
       List<String> names = names(head.get(i));
-      long matches = names.stream().filter(wanted).count();
+      // In a long table, the data themselves hold the wanted names.
+      boolean isRow =
+          i > 0 && Cells.isValue(head.get(i).cell(numeric[0])) && !head.get(i).isComment();
+      long matches = isRow ? 0 : names.stream().filter(wanted).count();
       boolean full =
           names.size() + (rowNames ? 1 : 0) > numeric[numeric.length - 1]
               && names.stream().filter(name -> !name.isEmpty()).count()

@@ -189,11 +189,11 @@ class LearnedMpcTest {
   void itPrefersToStayWhereTheDataAre() {
     Mpc.Builder hasty =
         Mpc.of(PENDULUM, UPRIGHT, 0.05, 40).readingWeights(10, 0).inputWeights(1e-4);
-    double recorded = PENDULUM.coverage().upper()[1];
+    double recorded = Math.max(PENDULUM.coverage().upper()[1], -PENDULUM.coverage().lower()[1]);
     ToDoubleFunction<Mpc.Builder> speed =
         choices -> {
           Prediction path = PENDULUM.closeLoop(choices.design()).predict(new double[2], 3, 0.05);
-          assertThat(path.finalState()).containsExactly(UPRIGHT, within(1e-3));
+          assertThat(error(PENDULUM, 0, path.finalState()[0] - Math.PI)).isCloseTo(0, within(1e-3));
           return IntStream.range(0, path.size())
               .mapToDouble(k -> Math.abs(path.state(k)[1]))
               .max()

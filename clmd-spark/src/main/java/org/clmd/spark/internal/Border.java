@@ -1,9 +1,7 @@
 package org.clmd.spark.internal;
 
 import java.io.Serializable;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -27,9 +25,9 @@ record Border(List<Sample> before, double start, List<Sample> after) implements 
   private record Ends(List<Sample> head, List<Sample> tail, double start, boolean unbroken)
       implements Serializable {}
 
-  static List<Border> of(JavaRDD<Sample> samples, double window) {
+  static List<Border> of(JavaRDD<Sample> samples, double window, double memory) {
     List<Ends> ends =
-        samples.mapPartitions(part -> List.of(ends(part, window)).iterator()).collect();
+        samples.mapPartitions(part -> List.of(ends(part, window, memory)).iterator()).collect();
     List<Border> borders = new ArrayList<>();
     List<Sample> before = List.of();
     double start = 0;
@@ -39,7 +37,7 @@ record Border(List<Sample> before, double start, List<Sample> after) implements 
       borders.add(new Border(continues ? before : List.of(), start, after(ends, p, window)));
       if (continues && own.unbroken) {
         List<Sample> both = Stream.concat(before.stream(), own.tail.stream()).toList();
-        before = List.copyOf(both.subList(Math.max(0, both.size() - Fold.OVERLAP), both.size()));
+        before = tail(both, memory);
       } else if (!own.tail.isEmpty()) {
         before = own.tail;
         start = own.start;
@@ -48,33 +46,50 @@ record Border(List<Sample> before, double start, List<Sample> after) implements 
     return borders;
   }
 
+  /** Returns the first of the rows that a piece needs, if it begins at row k or later. */
+  static int leadIn(List<Sample> rows, int k, double memory) {
+    int first = k;
+    while (first > 0 && rows.get(first).time() > rows.get(k).time() - memory) {
+      first--;
+    }
+    return Math.max(0, first - Fold.OVERLAP);
+  }
+
+  private static List<Sample> tail(List<Sample> rows, double memory) {
+    return rows.isEmpty()
+        ? List.of()
+        : List.copyOf(rows.subList(leadIn(rows, rows.size() - 1, memory), rows.size()));
+  }
+
   private static boolean joins(List<Sample> first, List<Sample> second) {
     return !first.isEmpty()
         && !second.isEmpty()
         && first.get(first.size() - 1).leadsTo(second.get(0));
   }
 
-  private static Ends ends(Iterator<Sample> part, double window) {
+  private static Ends ends(Iterator<Sample> part, double window, double memory) {
     List<Sample> head = new ArrayList<>();
-    Deque<Sample> tail = new ArrayDeque<>();
+    List<Sample> tail = new ArrayList<>();
+    int room = 0;
     double start = 0;
     boolean unbroken = true;
     while (part.hasNext()) {
       Sample sample = part.next();
-      if (tail.isEmpty() || !tail.getLast().leadsTo(sample)) {
+      if (tail.isEmpty() || !tail.get(tail.size() - 1).leadsTo(sample)) {
         unbroken = tail.isEmpty();
         start = sample.time();
         tail.clear();
       }
-      tail.addLast(sample);
-      if (tail.size() > Fold.OVERLAP) {
-        tail.removeFirst();
+      tail.add(sample);
+      if (tail.size() > room) {
+        tail.subList(0, leadIn(tail, tail.size() - 1, memory)).clear();
+        room = 2 * tail.size();
       }
       if (unbroken && !isEnough(head, window)) {
         head.add(sample);
       }
     }
-    return new Ends(head, List.copyOf(tail), start, unbroken);
+    return new Ends(head, tail(tail, memory), start, unbroken);
   }
 
   /** Returns whether the rows last longer than a window, and the overlap after it. */

@@ -64,12 +64,37 @@ public final class ClusterFit {
 
   private Model fold(Estimator<?> estimator) {
     List<Trajectory> sample = new ArrayList<>();
-    TuningSample.of(rows, signals.stateCount() + signals.inputCount())
-        .forEach(stretch -> addRuns(stretch, sample));
-    Fold fold = Fold.tune(estimator.backend(settings.backend), trajectories(sample));
+    long dropped = 0;
+    for (List<Sample> stretch :
+        TuningSample.of(rows, signals.stateCount() + signals.inputCount())) {
+      dropped += addRuns(stretch, sample);
+    }
+    Trajectories data = trajectories(sample);
+    Model tuned = estimator.backend(settings.backend).fit(data);
+    if (rows.count <= settings.driverRows) {
+      warn(dropped);
+      return tuned;
+    }
+    if (tuned.hidesStates()) {
+      settings.warnings.accept(
+          "hidden states (--measured) are fitted on the driver, to a sample of "
+              + data.sampleCount()
+              + " of the "
+              + rows.count
+              + " rows");
+      return tuned;
+    }
+    Fold fold = Fold.of(tuned);
     Partial total = Partial.of(rows, fold, settings.backend);
+    if (total.dropped() > rows.count / 2) {
+      throw new InvalidInputException(
+          total.dropped()
+              + " of the "
+              + rows.count
+              + " rows have an empty cell or stand alone; on a cluster, signals must share one rate, so resample them or use clmd fit");
+    }
     warn(total.dropped());
-    return total.sum(fold, settings.backend).solve();
+    return Models.runAs(tuned, total.sum(fold, settings.backend).solve());
   }
 
   /** These models hold every sample, so the rows come to the driver. */
@@ -85,7 +110,9 @@ public final class ClusterFit {
             .fit(trajectories(runs));
     // The model must outlive the cluster.
     return Models.restore(
-        Models.store(model), Plugins.backend(settings.backend), Execution.parallel());
+        Models.store(model),
+        Plugins.backend(settings.backend),
+        Execution.serial().withThreads(Models.settings(model).threads()));
   }
 
   private long addRuns(List<Sample> samples, List<Trajectory> runs) {

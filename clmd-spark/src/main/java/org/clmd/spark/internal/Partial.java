@@ -23,7 +23,9 @@ record Partial(byte[] factors, long dropped) implements Serializable {
     Broadcast<byte[]> shared = spark.broadcast(Parcels.pack(fold.contents()));
     Broadcast<List<Border>> borders =
         spark.broadcast(
-            fold.signals().secondOrder() ? List.of() : Border.of(rows.samples, fold.window()));
+            fold.signals().secondOrder()
+                ? List.of()
+                : Border.of(rows.samples, fold.window(), fold.memory()));
     try {
       return rows.samples
           .mapPartitionsWithIndex(

@@ -50,10 +50,11 @@ final class PieceCutter {
     }
     rows.add(sample);
     int cut = rows.size() - 1 - Fold.OVERLAP;
-    if (cut >= PIECE && beginsCell(cut)) {
+    if (cut - from >= PIECE && beginsCell(cut)) {
       emit(cut);
-      rows.subList(0, cut - Fold.OVERLAP).clear();
-      from = Fold.OVERLAP;
+      int spent = Border.leadIn(rows, cut, fold.memory());
+      rows.subList(0, spent).clear();
+      from = cut - spent;
     }
   }
 

@@ -17,6 +17,9 @@ public final class SparkSettings {
   public Consumer<String> warnings =
       text -> System.getLogger("org.clmd").log(System.Logger.Level.WARNING, text);
 
+  /** Data this few are all in the tuning sample, so the driver's fit of that is the model. */
+  int driverRows = TuningSample.ROWS;
+
   public SparkSettings copy() {
     SparkSettings copy = new SparkSettings();
     copy.states = states;
@@ -28,6 +31,7 @@ public final class SparkSettings {
     copy.decimal = decimal;
     copy.backend = backend;
     copy.warnings = warnings;
+    copy.driverRows = driverRows;
     return copy;
   }
 }

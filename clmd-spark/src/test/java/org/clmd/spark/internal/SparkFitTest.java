@@ -31,8 +31,8 @@ import org.clmd.core.model.Feedback;
 import org.clmd.core.model.Model;
 import org.clmd.io.DataReader;
 import org.clmd.io.ModelFile;
+import org.clmd.io.internal.door.Runs;
 import org.clmd.io.internal.door.Selection;
-import org.clmd.io.internal.table.RunSplitter;
 import org.clmd.kernels.Kernels;
 import org.clmd.spark.SparkFit;
 import org.junit.jupiter.api.AfterAll;
@@ -86,7 +86,11 @@ class SparkFitTest {
                 model ->
                     Stream.of(expected.coverage().samples())
                         .limit(100)
-                        .map(model.closeLoop(LAW)::field)
+                        .map(
+                            x ->
+                                x.length == 2
+                                    ? model.closeLoop(LAW).field(x)
+                                    : model.field(x, new double[] {1}))
                         .flatMapToDouble(Arrays::stream)
                         .toArray())
             .toArray(double[][]::new);
@@ -133,7 +137,9 @@ class SparkFitTest {
                 .controlKernel(Kernels.gaussian(4), Kernels.matern(9, 2.5))
                 .ridge(1e-3),
             Clmd.cldmd().rangeKernel(Kernels.gaussian(5)).ridge(1e-3))) {
-      assertAgree(SparkFit.of(estimator).fit(shuffled(NOISY, partitions)), estimator.fit(data));
+      assertAgree(
+          ClusterFit.run(estimator, onExecutors(), shuffled(NOISY, partitions)),
+          estimator.fit(data));
     }
   }
 
@@ -146,16 +152,73 @@ class SparkFitTest {
   void oneRunIsSplitOverTasksWithoutLosingWindows(int rows, int partitions, boolean hold)
       throws IOException {
     Path file = longRun(rows, true);
-    Trajectories data = DataReader.of().hold(hold).warnings(text -> {}).read(file);
-    AutoModel expected = FIXED.fit(data);
+    DataReader reader = DataReader.of().hold(hold);
+    Trajectories before = reader.rows(0, rows / 2).read(file);
+    Trajectories after = reader.rows(rows / 2 + 3, rows).read(file);
+    AutoModel expected =
+        FIXED.fit(Trajectories.of(before.signals(), List.of(before.get(0), after.get(0))));
     List<String> warnings = new ArrayList<>();
+    SparkSettings settings = onExecutors();
+    settings.hold = hold;
+    settings.warnings = warnings::add;
     assertAgree(
-        SparkFit.of(Clmd.auto().basisOf(expected))
-            .hold(hold)
-            .warnings(warnings::add)
-            .fit(shuffled(file, partitions)),
+        ClusterFit.run(Clmd.auto().basisOf(expected), settings, shuffled(file, partitions)),
         expected);
-    assertThat(warnings).containsExactly(RunSplitter.droppedWarning(3, rows));
+    assertThat(warnings).containsExactly(Runs.droppedWarning(3, rows));
+  }
+
+  /** Returns settings that fold on the executors even data that the driver could fit alone. */
+  private static SparkSettings onExecutors() {
+    SparkSettings settings = new SparkSettings();
+    settings.driverRows = 0;
+    return settings;
+  }
+
+  /** Writes dx/dt = −x + u(t − 1), where the dead time is far longer than the pieces' overlap. */
+  private Path lateLag() throws IOException {
+    Random random = new Random(1);
+    double[] levels = random.doubles(60, -1, 1).toArray();
+    StringBuilder text = new StringBuilder("t,x1,u1\n");
+    double x = 0;
+    for (int k = 0; k < 1200; k++) {
+      text.append(
+          k / 50.0 + "," + (x + 1e-3 * random.nextGaussian()) + "," + levels[k / 20] + "\n");
+      x += (1 - Math.exp(-0.02)) * (levels[Math.max(0, k - 50) / 20] - x);
+    }
+    return Files.writeString(folder.resolve("late.csv"), text);
+  }
+
+  @Test
+  void aDeadTimeReachesBackOverPartitions() throws IOException {
+    Path file = lateLag();
+    AutoEstimator estimator = Clmd.auto().rank(0).delays(1);
+    SparkSettings settings = onExecutors();
+    settings.hold = true;
+    assertAgree(
+        ClusterFit.run(estimator, settings, shuffled(file, 30)),
+        estimator.fit(DataReader.of().hold(true).read(file)));
+  }
+
+  @Test
+  void hiddenStatesAreFittedOnTheDriver() throws IOException {
+    Path file = lateLag();
+    AutoEstimator estimator = Clmd.auto().rank(0).delays(1).inputCurves(false).hiddenStates(1);
+    Model expected = estimator.fit(DataReader.of().hold(true).read(file));
+    assertAgree(SparkFit.of(estimator).hold(true).fit(shuffled(file, 2)), expected);
+    List<String> warnings = new ArrayList<>();
+    SparkSettings settings = onExecutors();
+    settings.hold = true;
+    settings.warnings = warnings::add;
+    assertAgree(ClusterFit.run(estimator, settings, shuffled(file, 2)), expected);
+    assertThat(warnings).singleElement().asString().contains("--measured", "sample");
+  }
+
+  @Test
+  void optionsThatNeedOneMachineAreRefusedByName() {
+    for (String option : List.of("--time-unit=ms", "--dates=dmy", "--json")) {
+      assertThat(refusal("absent.csv", "-o", folder.resolve("plant.clmd").toString(), option))
+          .contains(option.split("=", -1)[0]);
+    }
   }
 
   @Test
@@ -193,7 +256,8 @@ class SparkFitTest {
     for (Estimator<?> estimator :
         List.of(FIXED.kernel(flaky), Clmd.scldmd().rangeKernel(flaky).ridge(1e-3))) {
       FlakyKernel.FAILURES.set(0);
-      assertAgree(SparkFit.of(estimator).fit(shuffled(NOISY, 3)), estimator.fit(data));
+      assertAgree(
+          ClusterFit.run(estimator, onExecutors(), shuffled(NOISY, 3)), estimator.fit(data));
       assertThat(FlakyKernel.FAILURES.get()).isPositive();
     }
   }
@@ -309,6 +373,17 @@ class SparkFitTest {
     assertAgree(
         submit(file, "--state x1 --dt 0.02 --rows 1100:2900 --second-order"),
         FIXED.fit(Clmd.secondOrder(positions)));
+  }
+
+  @Test
+  void positionsGetTheirVelocitiesOnTheExecutors() throws IOException {
+    Path file = longRun(900, false);
+    AutoModel expected = FIXED.fit(Clmd.secondOrder(DataReader.of().states("x1").read(file)));
+    SparkSettings settings = onExecutors();
+    settings.states = List.of("x1");
+    settings.secondOrder = true;
+    assertAgree(
+        ClusterFit.run(Clmd.auto().basisOf(expected), settings, shuffled(file, 2)), expected);
   }
 
   @ParameterizedTest

@@ -6,7 +6,6 @@ import java.util.List;
 import org.clmd.api.Execution;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Signals;
-import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
 import org.clmd.core.AutoEstimator;
 import org.clmd.core.Estimator;
@@ -14,6 +13,7 @@ import org.clmd.core.internal.auto.Accumulator;
 import org.clmd.core.internal.auto.Automatic;
 import org.clmd.core.internal.auto.Basis;
 import org.clmd.core.internal.clean.Positions;
+import org.clmd.core.internal.field.Archive;
 import org.clmd.core.model.Model;
 
 /** A tuned basis, into which parts of the data are folded apart and then merged. */
@@ -25,9 +25,11 @@ public final class Fold {
   private static final int BATCH = 1 << 16;
 
   private final Basis basis;
+  private final double memory;
 
-  private Fold(Basis basis) {
+  private Fold(Basis basis, double memory) {
     this.basis = basis;
+    this.memory = memory;
   }
 
   /** Returns whether this estimator's data can be folded. Other models hold every sample. */
@@ -35,17 +37,32 @@ public final class Fold {
     return estimator instanceof AutoEstimator;
   }
 
-  /** Tunes the basis on a sample of the data. */
-  public static Fold tune(Estimator<?> estimator, Trajectories sample) {
-    return new Fold(Automatic.basisOf(estimator.fit(sample)));
+  /**
+   * Takes the basis of a model that was fitted to a sample of the data, and has no hidden states.
+   */
+  public static Fold of(Model tuned) {
+    // The basis's own dead times are a step of the fit away from the model's, so leave room.
+    return new Fold(Automatic.basisOf(tuned), 2 * Arrays.stream(tuned.delays()).max().orElse(0));
   }
 
   public static Fold read(Contents contents) {
-    return new Fold(Basis.read(contents.archive()));
+    Archive archive = contents.archive();
+    return new Fold(Basis.read(archive.in("basis")), archive.number("memory"));
   }
 
   public Contents contents() {
-    return Contents.writtenBy(basis::write);
+    return Contents.writtenBy(
+        archive -> {
+          basis.write(archive.in("basis"));
+          archive.put("memory", memory);
+        });
+  }
+
+  /**
+   * Returns how much time a part of a run needs before it, besides {@link #OVERLAP}, for dead time.
+   */
+  public double memory() {
+    return memory;
   }
 
   public Signals signals() {

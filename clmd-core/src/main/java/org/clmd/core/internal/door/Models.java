@@ -55,6 +55,12 @@ public final class Models {
     return Version.CURRENT;
   }
 
+  /** Gives a new model the backend and the threads of another, and returns it. */
+  public static Model runAs(Model other, Model model) {
+    FittedModel source = FittedModel.of(other);
+    return FittedModel.runOn(model, source.backend(), source.execution());
+  }
+
   public static Contents store(Model model) {
     return Contents.of(FittedModel.of(model).archive());
   }

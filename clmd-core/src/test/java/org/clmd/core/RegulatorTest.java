@@ -7,9 +7,12 @@ import static org.clmd.core.Fixtures.DUFFING;
 import static org.clmd.core.KnownPlants.FLEXIBLE;
 import static org.clmd.core.KnownPlants.LAG;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.clmd.api.NumericalException;
 import org.clmd.api.Signals;
+import org.clmd.api.Trajectories;
 import org.clmd.core.control.Lqr;
 import org.clmd.core.control.Regulator;
 import org.clmd.core.control.RestPoint;
@@ -47,18 +50,25 @@ class RegulatorTest {
   }
 
   @Test
-  void aDesignOnAnInputThatTheDataBarelyShowDrawsAWarning() {
-    Plant weak = Plant.of(Signals.of(1, 1), (x, u, d) -> d[0] = 0.5 * x[0] + 0.05 * u[0]);
+  void aDesignOnAnInputThatTheDataBarelyShowIsNeverSilent() {
+    Plant weak = Plant.of(Signals.of(1, 1), (x, u, d) -> d[0] = 0.5 * x[0] + 0.02 * u[0]);
+    Trajectories clean = Fixtures.runs(weak, 12, 1);
     Random random = new Random(5);
-    Plant learned =
-        Clmd.fit(
-            Fixtures.map(
-                Fixtures.runs(weak, 12, 1),
-                t -> t,
-                x -> new double[] {x[0] + 0.05 * random.nextGaussian()},
-                u -> u));
-    assertThat(Lqr.design(learned, new double[1], ONE, ONE).warnings())
-        .anyMatch(warning -> warning.contains("too unsure"));
+    List<String> outcomes = new ArrayList<>();
+    for (int trial = 0; trial < 4; trial++) {
+      Plant learned =
+          Clmd.fit(
+              Fixtures.map(
+                  clean, t -> t, x -> new double[] {x[0] + 0.1 * random.nextGaussian()}, u -> u));
+      try {
+        outcomes.add(Lqr.design(learned, new double[1], ONE, ONE).warnings().toString());
+      } catch (NumericalException e) {
+        outcomes.add(e.toString());
+      }
+    }
+    assertThat(outcomes)
+        .allMatch(outcome -> outcome.matches(".*(too unsure|cannot be stabilised).*"))
+        .anyMatch(outcome -> outcome.contains("too unsure"));
   }
 
   @Test

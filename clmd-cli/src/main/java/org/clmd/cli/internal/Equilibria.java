@@ -78,7 +78,7 @@ final class Equilibria {
       rows.add(
           List.of(
               place(e),
-              stability(e) + share(e).map(share -> " (stable on " + share + ")").orElse(""),
+              stability(e) + share(e).map(share -> "; " + share + " are stable").orElse(""),
               analysis.attractedTo(e).length + " of " + analysis.samples().length + " samples",
               eigenvalues(e)));
     }

@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.clmd.api.InvalidInputException;
+import org.clmd.api.Trajectories;
+import org.clmd.api.Trajectory;
 import org.clmd.core.control.RestPoint;
 import org.clmd.core.control.StateEstimator;
 import org.clmd.core.model.Model;
@@ -14,6 +16,9 @@ import picocli.CommandLine.Option;
 
 /** Where a run starts, in the names that the user knows. */
 final class StartOptions {
+  /** The last samples of a log, from which each of many draws estimates its own state. */
+  private static final int TAIL = 300;
+
   @Option(
       names = "--x0",
       paramLabel = "VALUE",
@@ -27,6 +32,8 @@ final class StartOptions {
       description = "Start from the state estimated at the end of this log.")
   private @Nullable Path log;
 
+  private @Nullable Trajectories tail;
+
   boolean given() {
     return readings.length > 0 || log != null;
   }
@@ -37,14 +44,27 @@ final class StartOptions {
       throw new InvalidInputException(
           "give either --x0, with a value for each of " + model.readings() + ", or --x0-from");
     }
-    return log == null
-        ? RestPoint.start(model, readings)
-        : StateEstimator.after(model, ValidationOptions.read(model, reader.get(), List.of(log)))
-            .state();
+    if (log == null) {
+      return RestPoint.start(model, readings);
+    }
+    Trajectories data = ValidationOptions.read(model, reader.get(), List.of(log));
+    Trajectory run = data.get(data.size() - 1);
+    tail =
+        Trajectories.of(
+            data.signals(), List.of(run.slice(Math.max(0, run.size() - TAIL), run.size())));
+    return StateEstimator.after(model, data).state();
   }
 
-  /** Returns the same start on a plant drawn from the model, given the model's own. */
+  /**
+   * Returns the same start on a plant drawn from the model, given the model's own {@link #state}. A
+   * draw's hidden coordinates differ a little, so they are found afresh.
+   */
   double[] on(Plant draw, double[] state) {
-    return log == null ? RestPoint.start(draw, readings) : state;
+    if (!draw.hidesStates()) {
+      return state;
+    }
+    return tail == null
+        ? RestPoint.start(draw, readings)
+        : StateEstimator.after(draw, tail).state();
   }
 }

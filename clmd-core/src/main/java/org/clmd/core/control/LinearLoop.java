@@ -81,10 +81,14 @@ final class LinearLoop {
     if (period == 0) {
       return poles;
     }
+    double slowest = Math.max(DEADBEAT, fastest(poles));
+    // Rounding scatters the k poles that queues have at zero on a ring of radius ε^(1/k).
+    double ring = Math.min(0.5, 2 * Math.pow(Math.ulp(1.0), 0.5 / (1 + longestDelay / period)));
+    double least = Math.min(slowest, Math.max(DEADBEAT, ring));
     List<Complex> rates =
         slowestFirst(
             poles.stream()
-                .filter(pole -> pole.abs() > DEADBEAT)
+                .filter(pole -> pole.abs() >= least)
                 .map(
                     pole ->
                         new Complex(

@@ -134,12 +134,20 @@ abstract class JudgedModel extends FittedModel implements AutoModel {
 
   @Override
   public final Spectrum spectrum(Feedback feedback) {
-    if (Arrays.stream(delays()).anyMatch(delay -> delay > 0)) {
+    if (Arrays.stream(delays()).anyMatch(delay -> delay > 0) && feedsBack(feedback)) {
       throw new InvalidInputException(
-          "a loop with dead time has no Liouville spectrum of its state alone; analyze gives its stability");
+          "a loop with dead time has no Liouville spectrum of its state alone; give a constant input for the plant's own, or use analyze for the loop's eigenvalues");
     }
     ClosedLoop loop = closeLoop(feedback);
     return new EigenSpectrum(
         loop, Galerkin.project(estimate().structure(), loop, backend()), true, backend());
+  }
+
+  /** Returns whether a law's input differs over the data. A constant one is the same when late. */
+  private boolean feedsBack(Feedback feedback) {
+    double[] u = new double[signals().inputCount()];
+    List<double[]> inputs =
+        Arrays.stream(coverage().samples()).map(x -> feedback.input(reading(x, u))).toList();
+    return inputs.stream().anyMatch(input -> !Arrays.equals(input, inputs.get(0)));
   }
 }

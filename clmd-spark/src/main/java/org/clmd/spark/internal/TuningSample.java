@@ -10,8 +10,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
@@ -47,7 +45,7 @@ final class TuningSample {
       return List.of(rows.samples.collect());
     }
     long[] offsets = rows.offsets;
-    SortedSet<Long> chosen = extremes(rows, 2 * columns);
+    Set<Long> chosen = extremes(rows, 2 * columns);
     long blocks = rows.count / BLOCK;
     for (int s = 0; s < STRETCHES; s++) {
       long first = s * blocks / STRETCHES;
@@ -79,7 +77,7 @@ final class TuningSample {
     return kept.iterator();
   }
 
-  private static SortedSet<Long> extremes(SortedRows rows, int sides) {
+  private static Set<Long> extremes(SortedRows rows, int sides) {
     long[] offsets = rows.offsets;
     List<Reach> candidates =
         rows.samples
@@ -89,7 +87,7 @@ final class TuningSample {
             .collect();
     return farthest(candidates, sides).stream()
         .map(Reach::block)
-        .collect(Collectors.toCollection(TreeSet::new));
+        .collect(Collectors.toCollection(HashSet::new));
   }
 
   private static List<Reach> reaches(Iterator<Sample> part, long offset, int sides) {

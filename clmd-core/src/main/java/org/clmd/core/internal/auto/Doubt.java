@@ -138,7 +138,7 @@ final class Doubt {
   }
 
   /** Returns plants in a model's coordinates, with parameters drawn about its own. */
-  List<Plant> draws(Plant model, int count, long seed) {
+  List<Plant> draws(Plant model, int count, long seed, double widening) {
     if (count < 0 || count > Limits.MAX_DRAWS) {
       throw new InvalidInputException(
           "the number of draws must be from 0 to " + Limits.MAX_DRAWS + ", not " + count);
@@ -150,7 +150,7 @@ final class Doubt {
       for (Part part : parts) {
         double[] deviation = part.colour(Dense.tabulate(part.width(), j -> random.nextGaussian()));
         for (int j = 0; j < deviation.length; j++) {
-          parameters[part.first() + j] += deviation[j];
+          parameters[part.first() + j] += widening * deviation[j];
         }
       }
       plants.add(

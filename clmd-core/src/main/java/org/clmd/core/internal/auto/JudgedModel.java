@@ -9,6 +9,7 @@ import org.clmd.api.InvalidInputException;
 import org.clmd.api.NumericalException;
 import org.clmd.api.Signals;
 import org.clmd.core.internal.algebra.Checks;
+import org.clmd.core.internal.algebra.Lazy;
 import org.clmd.core.internal.basis.Assembly;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.diagnose.Assessment;
@@ -33,6 +34,7 @@ abstract class JudgedModel extends FittedModel implements AutoModel {
   private final Optional<Assessment> assessment;
   private final Supplier<Solution> solution;
   private final double[] heldOutError;
+  private final Lazy<Double> widening = new Lazy<>(this::calibrate);
 
   JudgedModel(
       Common common,
@@ -129,7 +131,16 @@ abstract class JudgedModel extends FittedModel implements AutoModel {
 
   @Override
   public final List<Plant> draws(int count, long seed) {
-    return solution.get().doubt().draws(this, count, seed);
+    return solution.get().doubt().draws(this, count, seed, widening.get());
+  }
+
+  private double calibrate() {
+    return assessment
+        .map(
+            known ->
+                Calibration.widening(
+                    this, known, solution.get().doubt().draws(this, Calibration.DRAWS, 0, 1)))
+        .orElse(Calibration.LEAST);
   }
 
   @Override

@@ -11,6 +11,7 @@ import org.clmd.api.WeightedSamples;
 import org.clmd.core.Estimator;
 import org.clmd.core.model.ClosedLoop;
 import org.clmd.core.model.Feedback;
+import org.clmd.core.model.GramMethod;
 import org.clmd.core.model.ScldmdModel;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -22,6 +23,10 @@ public class FitBenchmark extends DataBenchmark {
   /** A kernel's spec, or a name alone for the paper's widths. */
   @Param({"exponential", "gaussian", "matern"})
   public String kernel;
+
+  /** How {@link #fit} forms its matrices. */
+  @Param("AUTO")
+  public GramMethod gram;
 
   private Trajectories runs;
   private Estimator<ScldmdModel> estimator;
@@ -43,7 +48,7 @@ public class FitBenchmark extends DataBenchmark {
     runs = load();
     Settings settings = data.equals("duffing") ? Settings.DUFFING : Settings.TWO_LINK;
     algebra = Plugins.backend(backend);
-    estimator = settings.estimator(kernel).backend(algebra).threads(threads);
+    estimator = settings.estimator(kernel).gram(gram).backend(algebra).threads(threads);
     range = Settings.kernel(kernel, settings.range());
     control = Settings.kernel(kernel, settings.control());
     int channels = 1 + runs.signals().inputCount();
@@ -59,7 +64,8 @@ public class FitBenchmark extends DataBenchmark {
   }
 
   /**
-   * Every pass over pairs that a fit makes: G_r, G_β, and the one that stands for I under all laws.
+   * The backend's own sums over pairs, as a fit makes them: G_r, G_β, and the one that stands for I
+   * under all laws.
    */
   @Benchmark
   public List<Matrix> gram() {

@@ -13,7 +13,7 @@ import org.clmd.api.InvalidInputException;
 
 /** Runs the NumPy baseline and the command line, each in a process of its own. */
 final class Processes {
-  /** The baseline's best times in seconds, and its field at (0.5, 0.5, ...). */
+  /** The baseline's median times in seconds, and its field at (0.5, 0.5, ...). */
   record Baseline(double gram, double fit, List<Double> fieldAtHalves) {}
 
   private Processes() {}

@@ -1,10 +1,10 @@
 package org.clmd.benchmarks.internal;
 
 import java.util.Arrays;
-import org.clmd.api.DotProductKernel;
 import org.clmd.api.Kernel;
 import org.clmd.api.Plugins;
 import org.clmd.api.Profile;
+import org.clmd.api.RadialKernel;
 import org.clmd.api.Signals;
 import org.clmd.core.Clmd;
 import org.clmd.core.PaperEstimator;
@@ -26,14 +26,20 @@ record Settings(double range, double control, double ridge) {
   }
 
   /**
-   * Returns a kernel by its spec, or by its name alone at this width; {@code plug-in} is the
-   * exponential kernel as a user would write it.
+   * Returns a kernel by its spec, or by its name alone at this width; {@code multiquadric} and
+   * {@code quadratic} are plug-ins, (1 + ‖x − y‖² / ρ) to the powers −0.5 and −1.7.
    */
   static Kernel kernel(String name, double width) {
-    Profile profile = Profile.argument().times(1 / width).exp();
-    return name.equals("plug-in")
-        ? (DotProductKernel) () -> profile
-        : Plugins.kernel(name.matches("[\\w-]+") ? name + ":" + width : name);
+    return switch (name) {
+      case "multiquadric" -> power(width, -0.5);
+      case "quadratic" -> power(width, -1.7);
+      default -> Plugins.kernel(name.matches("[\\w-]+") ? name + ":" + width : name);
+    };
+  }
+
+  private static RadialKernel power(double width, double exponent) {
+    Profile profile = Profile.argument().times(1 / width).plus(1).power(exponent);
+    return () -> profile;
   }
 
   PaperEstimator<ScldmdModel> estimator(String kernel) {

@@ -46,7 +46,10 @@ final class Arena implements AutoCloseable {
 
   /** Returns a · b, reading b as a matrix with as many rows as a has columns. */
   INDArray times(INDArray a, INDArray b) {
-    INDArray right = b.reshape(a.columns(), b.length() / a.columns());
+    return product(a, b.reshape(a.columns(), b.length() / a.columns()));
+  }
+
+  INDArray product(INDArray a, INDArray right) {
     INDArray product = take(a.rows(), right.columns());
     // BLAS writes by columns, and the transposed product by columns is the product by rows.
     Nd4j.gemm(right.transpose(), a.transpose(), product.transpose(), false, false, 1, 0);

@@ -2,7 +2,9 @@ package org.clmd.nd4j.internal;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import org.clmd.api.ComposedKernel;
 import org.clmd.api.DotProductKernel;
+import org.clmd.api.InvalidInputException;
 import org.clmd.api.Kernel;
 import org.clmd.api.Matrix;
 import org.clmd.api.Profile;
@@ -25,6 +27,9 @@ final class KernelTile implements Profile.Interpreter<INDArray> {
 
   /** Returns k(x, y) for each row x of one matrix and each row y of the other. */
   static INDArray of(Kernel kernel, Matrix xs, Matrix ys, Arena arena) {
+    if (kernel instanceof ComposedKernel composed) {
+      return composed.interpret(new Parts(composed, xs, ys, arena));
+    }
     if (kernel instanceof RadialKernel radial) {
       return radial.profile().interpret(new KernelTile(arena, squaredDistances(xs, ys, arena)));
     }
@@ -115,5 +120,53 @@ final class KernelTile implements Profile.Interpreter<INDArray> {
     Matrix values = Arena.download(a);
     Arrays.setAll(values.data(), k -> function.applyAsDouble(values.data()[k]));
     return arena.upload(values);
+  }
+
+  /** Joins the tiles of a composed kernel's parts, each of which has one reader. */
+  private record Parts(Kernel composed, Matrix xs, Matrix ys, Arena arena)
+      implements ComposedKernel.Interpreter<INDArray> {
+    @Override
+    public INDArray whole(Kernel kernel) {
+      return of(kernel, xs, ys, arena);
+    }
+
+    @Override
+    public INDArray on(Kernel kernel, int[] coordinates, double[] lengths) {
+      return of(kernel, select(xs, coordinates, lengths), select(ys, coordinates, lengths), arena);
+    }
+
+    private Matrix select(Matrix points, int[] coordinates, double[] lengths) {
+      Matrix selected = Matrix.zeros(points.rows(), coordinates.length);
+      for (int i = 0; i < coordinates.length; i++) {
+        if (coordinates[i] >= points.columns()) {
+          throw new InvalidInputException(
+              "the kernel "
+                  + composed
+                  + " reads coordinate "
+                  + (coordinates[i] + 1)
+                  + " of only "
+                  + points.columns());
+        }
+        for (int p = 0; p < points.rows(); p++) {
+          selected.set(p, i, points.get(p, coordinates[i]) / lengths[i]);
+        }
+      }
+      return selected;
+    }
+
+    @Override
+    public INDArray scaled(INDArray a, double scale) {
+      return a.muli(scale);
+    }
+
+    @Override
+    public INDArray sum(INDArray a, INDArray b) {
+      return a.addi(b);
+    }
+
+    @Override
+    public INDArray product(INDArray a, INDArray b) {
+      return a.muli(b);
+    }
   }
 }

@@ -82,6 +82,37 @@ abstract class Lapack implements LinearAlgebraBackend {
   }
 
   @Override
+  public Matrix crossProduct(Matrix a, Execution execution) {
+    int n = a.columns();
+    Matrix c = Matrix.zeros(n, n);
+    if (a.data().length > 0) {
+      openblas.cblas_dsyrk(
+          openblas.CblasRowMajor,
+          openblas.CblasUpper,
+          openblas.CblasTrans,
+          n,
+          a.rows(),
+          1,
+          a.data(),
+          n,
+          0,
+          c.data(),
+          n);
+    }
+    return mirrored(c);
+  }
+
+  /** Copies the upper triangle over the lower. */
+  static Matrix mirrored(Matrix a) {
+    for (int i = 0; i < a.rows(); i++) {
+      for (int j = 0; j < i; j++) {
+        a.set(i, j, a.get(j, i));
+      }
+    }
+    return a;
+  }
+
+  @Override
   public Matrix updateQr(Matrix triangle, Matrix rows) {
     int n = triangle.columns();
     if (triangle.rows() != n || rows.columns() != n) {

@@ -38,6 +38,11 @@ final class MixedBackend extends Lapack {
   }
 
   @Override
+  public double pairCost() {
+    return sums.pairCost();
+  }
+
+  @Override
   public Matrix updateQr(Matrix triangle, Matrix rows) {
     return sums.updateQr(triangle, rows);
   }

@@ -23,6 +23,11 @@ final class Nd4jBackend extends Lapack {
 
   private static final int COLUMNS = 1024;
 
+  private static final double SMALL_PRODUCT = 1e7;
+
+  /** As measured on a CPU, where each operation is a separate pass over a tile. */
+  private static final double PAIR_COST = 30;
+
   /** Gives the (G·C) × Q integrals of a block of rows at each of a task's points. */
   private static void eachTile(
       Kernel kernel,
@@ -45,13 +50,34 @@ final class Nd4jBackend extends Lapack {
 
   @Override
   public Matrix gram(Kernel kernel, WeightedSamples samples, Execution execution) {
-    Matrix gram = gram(kernel, samples, samples, true, execution);
-    for (int i = 0; i < gram.rows(); i++) {
-      for (int j = 0; j < i; j++) {
-        gram.set(i, j, gram.get(j, i));
-      }
+    return mirrored(gram(kernel, samples, samples, true, execution));
+  }
+
+  @Override
+  public Matrix crossProduct(Matrix a, Execution execution) {
+    if (a.data().length == 0) {
+      return super.crossProduct(a, execution);
     }
-    return gram;
+    try (Arena arena = new Arena()) {
+      INDArray uploaded = arena.upload(a);
+      return mirrored(Arena.download(arena.product(uploaded.transpose(), uploaded)));
+    }
+  }
+
+  /** Small products stay on the host, where they take less time than copying them would. */
+  @Override
+  public Matrix multiply(Matrix a, Matrix b, Execution execution) {
+    if (a.columns() != b.rows() || (double) a.data().length * b.columns() < SMALL_PRODUCT) {
+      return super.multiply(a, b, execution);
+    }
+    try (Arena arena = new Arena()) {
+      return Arena.download(arena.product(arena.upload(a), arena.upload(b)));
+    }
+  }
+
+  @Override
+  public double pairCost() {
+    return PAIR_COST;
   }
 
   @Override

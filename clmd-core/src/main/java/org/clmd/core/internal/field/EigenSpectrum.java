@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.clmd.api.Complex;
-import org.clmd.api.Execution;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.LinearAlgebraBackend.Eigen;
 import org.clmd.api.Matrix;
@@ -53,7 +52,7 @@ public final class EigenSpectrum implements Spectrum {
       ClosedLoop loop, Projection projection, boolean byResidual, LinearAlgebraBackend backend) {
     this.loop = loop;
     basis = projection.basis;
-    Eigen eigen = backend.eigen(projection.operator, Execution.parallel());
+    Eigen eigen = backend.eigen(projection.operator, FittedModel.executionOf(loop.plant()));
     values = eigen.values();
     real = eigen.real().transpose();
     imaginary = eigen.imaginary().transpose();

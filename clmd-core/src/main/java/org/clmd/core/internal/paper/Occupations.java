@@ -1,5 +1,6 @@
 package org.clmd.core.internal.paper;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.clmd.api.Matrix;
@@ -30,11 +31,17 @@ public record Occupations(WeightedSamples plain, WeightedSamples controlled) {
     Matrix points = Matrix.zeros(count, n);
     Matrix weights = Matrix.zeros(count, m + 1);
     int[] starts = new int[data.size() + 1];
+    double[] times = {};
+    double[] w = {};
     for (int g = 0; g < data.size(); g++) {
       Trajectory run = data.get(g);
       int first = starts[g];
       starts[g + 1] = first + run.size();
-      double[] w = rule.weights(run.times());
+      // Most data sets sample every trajectory at the same times.
+      if (!Arrays.equals(times, run.times())) {
+        times = run.times();
+        w = rule.weights(run.times());
+      }
       if (!Checks.finite(w)) {
         throw new NumericalException(
             "the quadrature rule gave no valid weights for trajectory "

@@ -16,6 +16,7 @@ import org.clmd.api.Matrix;
 import org.clmd.api.NumericalException;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.simd.Loops;
+import org.clmd.core.internal.simd.Strided;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.hessenberg.HessenbergSimilarDecomposition_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -25,6 +26,8 @@ final class Decompositions {
 
   /** Under this many rows, starting a thread costs more than it saves. */
   private static final int PARALLEL_SIZE = 64;
+
+  private static final int PANEL = 16;
 
   private Decompositions() {}
 
@@ -41,22 +44,51 @@ final class Decompositions {
     return Math.scalb(1.0, Math.max(-1000, Math.getExponent(magnitude)));
   }
 
+  /**
+   * Forms Lᵀ a panel of rows at a time. A panel first sheds all earlier rows in one matrix product,
+   * where nearly all the work is.
+   */
   static Optional<Matrix> cholesky(Loops loops, Matrix a, Execution execution) {
-    double unit = unit(a);
+    double least = Double.MIN_NORMAL * unit(a);
     int n = a.rows();
-    double[] l = new double[n * n];
-    for (int i = 0; i < n; i++) {
-      execution.report((double) i / n);
-      for (int j = 0; j < i; j++) {
-        l[i * n + j] = (a.get(i, j) - loops.dot(l, i * n, l, j * n, j)) / l[j * n + j];
+    Matrix upper = Matrix.zeros(n, n);
+    double[] u = upper.data();
+    for (int first = 0; first < n; first += PANEL) {
+      execution.report((double) first / n);
+      int rows = Math.min(PANEL, n - first);
+      for (int k = 0; k < first; k += Products.DEPTH) {
+        Strided earlier = Strided.of(upper, k, first);
+        loops.multiplyAdd(
+            rows,
+            Math.min(Products.DEPTH, first - k),
+            n - first,
+            earlier.transpose(),
+            earlier,
+            Strided.of(upper, first, first));
       }
-      double pivot = a.get(i, i) - loops.dot(l, i * n, l, i * n, i);
-      if (!(pivot > Double.MIN_NORMAL * unit)) {
-        return Optional.empty();
+      for (int i = first; i < first + rows; i++) {
+        for (int k = first; k < i; k++) {
+          loops.axpy(u[k * n + i], u, k * n + i, u, i * n + i, n - i);
+        }
+        double pivot = a.get(i, i) - u[i * n + i];
+        if (!(pivot > least)) {
+          return Optional.empty();
+        }
+        double root = Math.sqrt(pivot);
+        Arrays.fill(u, i * n + first, i * n + i, 0);
+        u[i * n + i] = root;
+        for (int j = i + 1; j < n; j++) {
+          u[i * n + j] = (a.get(j, i) - u[i * n + j]) / root;
+        }
       }
-      l[i * n + i] = Math.sqrt(pivot);
     }
-    return Optional.of(Matrix.wrap(n, n, l));
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < i; j++) {
+        u[i * n + j] = u[j * n + i];
+        u[j * n + i] = 0;
+      }
+    }
+    return Optional.of(upper);
   }
 
   static SymmetricEigen symmetricEigen(Loops loops, Matrix a, Execution execution) {

@@ -10,7 +10,7 @@ import org.clmd.core.internal.simd.Strided;
 final class Products {
   private static final int ROWS = 64;
   private static final int BAND = 16;
-  private static final int DEPTH = 128;
+  static final int DEPTH = 128;
 
   /** Below this many multiplications, starting a thread costs more than it saves. */
   private static final double PARALLEL_WORK = 4e6;

@@ -7,8 +7,6 @@ import org.clmd.api.Execution;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.algebra.Dense;
-import org.clmd.core.internal.simd.Loops;
-import org.clmd.core.internal.simd.SimdChoice;
 
 /**
  * Where some points lie: a box along their principal axes, in which a series is shortest, and
@@ -28,8 +26,6 @@ record Cloud(double[] centre, double[] reach, Matrix z, byte[] shells, List<Fron
   private static final double THINNESS = 0.88;
 
   private static final double INNERMOST = Math.pow(THINNESS, SHELLS - 1);
-
-  private static final Loops LOOPS = SimdChoice.CURRENT.loops();
 
   /** Pruning costs an operation for each corner and term. */
   private static final int CORNERS_PER_SHELL = 128;
@@ -120,15 +116,17 @@ record Cloud(double[] centre, double[] reach, Matrix z, byte[] shells, List<Fron
             constant,
             Dense.tabulate(reach.length, d -> slope[d] * reach[d]),
             Dense.tabulate(reach.length, d -> curvature * reach[d] * reach[d]));
-    LOOPS.exp(1, values, values, values.length);
+    // One exponential for each point is too few to repay compiling the vector loop.
+    for (int p = 0; p < values.length; p++) {
+      values[p] = Math.exp(values[p]);
+    }
     return values;
   }
 
-  /** The result is padded with zeros to whole vectors. */
   private static double[] quadratic(Matrix z, double constant, double[] slope, double[] curvature) {
     int count = z.columns();
-    double[] values = new double[LOOPS.pad(count)];
-    Arrays.fill(values, 0, count, constant);
+    double[] values = new double[count];
+    Arrays.fill(values, constant);
     double[] row = new double[count];
     for (int d = 0; d < z.rows(); d++) {
       System.arraycopy(z.data(), d * count, row, 0, count);

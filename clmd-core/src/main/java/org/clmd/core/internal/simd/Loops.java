@@ -80,7 +80,7 @@ public class Loops {
   }
 
   /** Sets out[q] to exp(scale · a[q]). */
-  public void exp(double scale, double[] a, double[] out, int length) {
+  void exp(double scale, double[] a, double[] out, int length) {
     for (int q = 0; q < length; q++) {
       out[q] = Math.exp(scale * a[q]);
     }

@@ -29,7 +29,7 @@ final class VectorLoops extends Loops {
   }
 
   @Override
-  public void exp(double scale, double[] a, double[] out, int length) {
+  void exp(double scale, double[] a, double[] out, int length) {
     VectorExp.apply(scale, a, out, length);
   }
 

@@ -28,9 +28,9 @@ import org.clmd.core.internal.refine.Span;
  */
 final class HiddenSearch {
   /** The samples that choose a structure, and those that then refine the one chosen. */
-  private static final int SEARCH_SAMPLES = 12_000;
+  private static final int SEARCH_SAMPLES = 6500;
 
-  private static final int FINAL_SAMPLES = 130_000;
+  private static final int FINAL_SAMPLES = 50_000;
 
   private static final int[] ORDERS = {
     1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 28, 32, Limits.MAX_ORDER
@@ -45,8 +45,12 @@ final class HiddenSearch {
   /** Under feedback, a feed-through can explain the sensor's noise; so it must save this much. */
   private static final double DIRECT_MARGIN = 0.1;
 
+  /** Nonlinear terms build on input curves that save this much. */
+  private static final double CURVE_MARGIN = 0.3;
+
   private static final int STEPS = 12;
-  private static final int FINAL_STEPS = 25;
+  private static final int NOISE_STEPS = 6;
+  private static final int FINAL_STEPS = 15;
 
   /**
    * The model chosen.
@@ -105,8 +109,18 @@ final class HiddenSearch {
     Candidate baseline = simplest();
     Candidate curved = withCurves(baseline);
     Candidate winner = curved;
+    // A curve that only helps a little may stand in for a nonlinearity of the state.
+    boolean needsCurves =
+        Boolean.TRUE.equals(settings.inputCurves)
+            || curved.score().beats(baseline.score(), CURVE_MARGIN);
     if (settings.rank == null || settings.rank > 0) {
-      winner = new NonlinearSearch(log, trials, spans, settings.choices()).improve(curved, linear);
+      winner =
+          new NonlinearSearch(log, trials, spans, settings.choices())
+              .improve(
+                  curved,
+                  Boolean.TRUE.equals(settings.inputCurves) ? List.of() : linear,
+                  baseline,
+                  needsCurves);
     }
     if (!settings.choices().isBinding()
         && !Boolean.TRUE.equals(settings.inputCurves)
@@ -139,7 +153,7 @@ final class HiddenSearch {
   private void climb(LinearSearch.Family first) {
     LinearSearch.Family family = first;
     Candidate last = null;
-    double least = Double.POSITIVE_INFINITY;
+    Candidate best = null;
     int idle = 0;
     for (int i = 0; i < ORDERS.length && ORDERS[i] <= highest && idle < PATIENCE; i++) {
       execution.withStage("choosing the order").report((double) i / ORDERS.length);
@@ -151,8 +165,12 @@ final class HiddenSearch {
               grows
                   ? List.of(HiddenStates.grown(Objects.requireNonNull(last).start(), 1))
                   : List.of());
-      idle = last.score().loss() < (1 - Score.WORTHWHILE) * least ? 0 : idle + 1;
-      least = Math.min(least, last.score().loss());
+      if (best == null || last.score().loss() < (1 - margin(best, last)) * best.score().loss()) {
+        best = last;
+        idle = 0;
+      } else {
+        idle++;
+      }
     }
   }
 
@@ -204,18 +222,26 @@ final class HiddenSearch {
             Comparator.comparingInt(HiddenSearch::richness)
                 .thenComparingDouble(candidate -> candidate.score().loss()))
         .reduce(
-            (simpler, richer) -> {
-              boolean addsDirect =
-                  HiddenStates.isDirect(richer.structure())
-                      && !HiddenStates.isDirect(simpler.structure())
-                      && richer.structure().order() == simpler.structure().order();
-              return richer
-                      .score()
-                      .beats(simpler.score(), addsDirect ? DIRECT_MARGIN : Score.WORTHWHILE)
-                  ? richer
-                  : simpler;
-            })
+            (simpler, richer) ->
+                richer.score().beats(simpler.score(), margin(simpler, richer)) ? richer : simpler)
         .orElseThrow();
+  }
+
+  /**
+   * Returns the share of the error that a richer linear model must save. Among many orders one does
+   * well by luck, so each parameter of a minimal model is charged as Schwarz's criterion does.
+   */
+  private double margin(Candidate simpler, Candidate richer) {
+    Structure structure = richer.structure();
+    int states = structure.order() - simpler.structure().order();
+    if (states == 0
+        && HiddenStates.isDirect(structure)
+        && !HiddenStates.isDirect(simpler.structure())) {
+      return DIRECT_MARGIN;
+    }
+    double readings = spans.stream().mapToDouble(Span::size).sum() * structure.outputs();
+    double parameters = states * (structure.inputs() + structure.outputs());
+    return 1 - (1 - Score.WORTHWHILE) * Math.pow(readings, -parameters / (2 * readings));
   }
 
   /** A dead time counts for less than a feed-through, and both together for less than a state. */
@@ -246,20 +272,25 @@ final class HiddenSearch {
     List<Span> all = log.spans(true, FINAL_SAMPLES);
     Estimate estimate = chosen.estimate();
     NoiseLevels fitted = chosen.fittedNoise();
-    if (all.size() > spans.size()) {
+    if (log.samples() > SEARCH_SAMPLES) {
       Refiner refiner = log.refiner(all);
       estimate =
-          (estimate.noise().equals(fitted)
+          (!chosen.simulated()
                   ? refiner.byLikelihood(estimate, FINAL_STEPS)
                   : refiner.resume(estimate, trials.judge().horizon(), FINAL_STEPS))
               .estimate();
     }
     execution.withStage("refining").report(1);
-    Estimate settled = MeasuredSearch.settled(estimate, log);
-    return new Outcome(
-        Views.absorb(settled, log.backend()),
-        Views.absorb(settled.withNoise(fitted), log.backend()).noise(),
-        all,
-        assessment);
+    Estimate settled = Views.absorb(MeasuredSearch.settled(estimate, log), log.backend());
+    fitted =
+        trials
+            .refiner()
+            .noise(
+                settled.withNoise(
+                    Views.absorb(
+                            MeasuredSearch.settled(estimate, log).withNoise(fitted), log.backend())
+                        .noise()),
+                NOISE_STEPS);
+    return new Outcome(settled, fitted, all, assessment);
   }
 }

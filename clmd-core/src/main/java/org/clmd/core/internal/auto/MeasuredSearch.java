@@ -47,6 +47,9 @@ final class MeasuredSearch {
   /** Refinement does not make up for an error this many times the best rung's. */
   private static final double HOPELESS = 6;
 
+  /** A rung with more parameters is refined only if it already runs better than those below. */
+  private static final int CHEAP = 60;
+
   private static final int STEPS = 8;
 
   /** A linear model that is only the baseline gets fewer steps. */
@@ -117,11 +120,16 @@ final class MeasuredSearch {
             chosen.plain.score().loss() < HOPELESS * least ? STEPS : BASELINE_STEPS);
     Candidate winner = linear;
     tried.add(linear);
+    double below = chosen.plain.score().loss();
     for (int r = 1; r < rungs.size(); r++) {
       execution.withStage("refining").report((double) r / rungs.size());
       Rung rung = rungs.get(r);
       boolean binding = settings.choices().isBinding();
-      if (binding || (rung.plain.score().loss() < HOPELESS * least && !isAtNoise(winner))) {
+      double loss = rung.plain.score().loss();
+      boolean promising =
+          loss < HOPELESS * least && (loss < below || rung.plain.structure().width() <= CHEAP);
+      below = Math.min(below, loss);
+      if (binding || (promising && !isAtNoise(winner))) {
         Candidate candidate = refined(rung, trials, STEPS);
         boolean usable = candidate.refined() || inputs == null;
         Limits.refuseIf(
@@ -200,7 +208,13 @@ final class MeasuredSearch {
             Execution.serial().withThreads(execution.threads()));
     Estimate whole = start(proposal);
     Score score =
-        trials.judge().score(whole, heldOut.estimates().stream().map(this::withInputs).toList());
+        trials
+            .judge()
+            .score(
+                whole,
+                heldOut.estimates().stream()
+                    .map(rest -> new Refiner.LeftOut(withInputs(rest), 1))
+                    .toList());
     return new Rung(proposal, new Candidate(whole, score, whole.noise(), false), heldOut.errors());
   }
 

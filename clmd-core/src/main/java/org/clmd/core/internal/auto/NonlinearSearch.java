@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.clmd.api.Execution;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.basis.Estimate;
@@ -15,6 +16,7 @@ import org.clmd.core.internal.propose.Choices;
 import org.clmd.core.internal.propose.HiddenStates;
 import org.clmd.core.internal.propose.Views;
 import org.clmd.core.internal.refine.FreeRun;
+import org.clmd.core.internal.refine.Refiner;
 import org.clmd.core.internal.refine.Span;
 
 /** Adds to a linear model with hidden states as much nonlinearity as the free runs call for. */
@@ -22,137 +24,275 @@ final class NonlinearSearch {
   /** The most states that the first, rough kernel sees. */
   private static final int MAX_VIEWS = 6;
 
-  /**
-   * A nonlinearity can need states that the linear model does without; this many more are tried.
-   */
-  private static final int MORE_STATES = 2;
+  private static final int FEW_VIEWS = 2;
 
-  /** A lower order is worth a try only if its linear error is within this factor of the best. */
-  private static final double NEAR = 1.3;
+  /** Orders in a row that may be no better. */
+  private static final int PATIENCE = 2;
+
+  /** Another order is worth a try only if its linear error is within this factor of the best. */
+  private static final double NEAR = 1.5;
 
   /** Cubes run away outside the data, so they must leave no more than this to be believed. */
   private static final double POLYNOMIAL_LAW = 0.05;
 
+  /**
+   * Nonlinear terms can fail outside the data where linear ones hold, so they must save this much.
+   */
+  private static final double MARGIN = 0.1;
+
+  /** With fewer readings than this for each parameter, a score must be confirmed. */
+  private static final int AMPLE = 12;
+
+  /** In sample, a richer structure always does better; it must do so by this share. */
+  private static final double FURTHER = 0.2;
+
+  /**
+   * A short log has fewer windows. It cannot vouch for terms that save less than that share of a
+   * deviation.
+   */
+  private static final int SHORT_LOG = 300;
+
+  private static final double NOTICEABLE = 0.02;
+
+  /**
+   * A polynomial law holds beyond the data, where a kernel fades; so a kernel must save this much
+   * more.
+   */
+  private static final double OVER_POLYNOMIAL = 0.25;
+
+  private static final int MAX_CONFIRMED = 3;
   private static final int FIRST_STEPS = 10;
-  private static final int STEPS = 25;
+  private static final int STEPS = 20;
 
-  /** Further refinement goes on in rounds while each cuts the error by this share. */
-  private static final double PROGRESS = 0.1;
+  private record Trial(Estimate start, Candidate candidate, boolean inSample) {
+    Score score() {
+      return candidate.score();
+    }
 
-  private static final int MAX_ROUNDS = 4;
+    Trial or(Trial other) {
+      return other.score().loss() < score().loss() ? other : this;
+    }
+  }
 
-  private record Seed(Views views, Matrix directions, Candidate rough, Candidate single) {}
+  /** A kernel of all the states, and one of the view along which that bends most. */
+  private record Seed(Views views, Matrix directions, Trial rough, Trial single) {
+    Score score() {
+      return rough.or(single).score();
+    }
+
+    boolean beats(Seed simpler) {
+      return score().beats(simpler.score(), rough.inSample ? FURTHER : MARGIN);
+    }
+  }
 
   private final Log log;
   private final Trials trials;
   private final List<Span> spans;
   private final Choices choices;
+  private final Execution execution;
+  private final long readings;
+  private int tried;
 
   NonlinearSearch(Log log, Trials trials, List<Span> spans, Choices choices) {
     this.log = log;
     this.trials = trials;
     this.spans = spans;
     this.choices = choices;
-  }
-
-  /** Takes the best model so far, and the linear candidates of other orders. */
-  Candidate improve(Candidate best, List<Candidate> linear) {
-    List<Candidate> bases = bases(best, linear);
-    Seed seed = null;
-    for (int i = 0; i < bases.size(); i++) {
-      log.execution().withStage("trying nonlinear terms").report((double) i / (bases.size() + 2));
-      Seed next = seed(bases.get(i));
-      seed =
-          seed == null
-                  || next.rough
-                      .or(next.single)
-                      .score()
-                      .beats(seed.rough.or(seed.single).score(), Score.WORTHWHILE)
-              ? next
-              : seed;
-    }
-    if (seed == null) {
-      return best;
-    }
-    Candidate winner =
-        ladder(seed).stream()
-            .reduce(choices.isBinding() ? seed.single : best, Candidate::unlessBeatenBy);
-    log.execution().withStage("trying nonlinear terms").report(1);
-    return winner;
+    execution = log.execution().withStage("trying nonlinear terms");
+    readings = spans.stream().mapToLong(Span::size).sum() * log.frame().measured();
   }
 
   /**
-   * Returns the best linear candidate of each order that is worth a try, with the best's inputs.
+   * Returns the best model so far, unless a nonlinear one beats it.
+   *
+   * @param linear the linear candidates of all orders, without input curves
+   * @param simplest the one of those that was chosen
+   * @param curved whether the best model so far has input curves that are worth building on
    */
-  private List<Candidate> bases(Candidate best, List<Candidate> linear) {
-    int order = Math.min(best.structure().order(), HiddenStates.MAX_FULL_ORDER);
-    return IntStream.rangeClosed(order, Math.min(HiddenStates.MAX_FULL_ORDER, order + MORE_STATES))
+  Candidate improve(Candidate best, List<Candidate> linear, Candidate simplest, boolean curved) {
+    if (isShort() && best.score().loss() < NOTICEABLE && !choices.isBinding()) {
+      return best;
+    }
+    Optional<Seed> seed = bestSeed(bases(simplest, linear));
+    if (curved && best.structure().order() <= HiddenStates.MAX_FULL_ORDER) {
+      Seed bent = seed(best);
+      seed = Optional.of(seed.filter(straight -> !bent.beats(straight)).orElse(bent));
+    }
+    Candidate winner =
+        seed.filter(
+                found -> choices.isBinding() || found.score().beats(best.score(), Score.WORTHWHILE))
+            .map(found -> choose(best, found))
+            .orElse(best);
+    execution.report(1);
+    return winner;
+  }
+
+  /** Returns whether the plant moves too few times to decide many weights. */
+  private boolean isShort() {
+    return log.samples() < (long) SHORT_LOG * log.stepsPerWindow();
+  }
+
+  /** Returns the best linear candidate of each order that is worth a try, lowest first. */
+  private List<Candidate> bases(Candidate simplest, List<Candidate> linear) {
+    // A short log cannot afford the weights of many states, and its extra linear ones often mimic a
+    // curve.
+    int lowest =
+        isShort() ? 1 : Math.min(simplest.structure().order(), HiddenStates.MAX_FULL_ORDER);
+    return IntStream.rangeClosed(lowest, HiddenStates.MAX_FULL_ORDER)
         .mapToObj(
             n ->
-                n == best.structure().order()
-                    ? Optional.of(best)
-                    : linear.stream()
-                        .filter(candidate -> candidate.structure().order() == n)
-                        .reduce(Candidate::or)
-                        .filter(candidate -> candidate.score().loss() < NEAR * best.score().loss()))
+                linear.stream()
+                    .filter(other -> other.structure().order() == n)
+                    .reduce(Candidate::or))
         .flatMap(Optional::stream)
+        .filter(other -> other.score().loss() < NEAR * simplest.score().loss())
+        .limit(isShort() ? PATIENCE : Long.MAX_VALUE)
         .toList();
   }
 
-  /** Fits a kernel of all the states, and then one of the view along which that bends most. */
+  /**
+   * A nonlinearity can need states that the linear model does without, so the order rises while
+   * that pays.
+   */
+  private Optional<Seed> bestSeed(List<Candidate> bases) {
+    Seed best = null;
+    int idle = 0;
+    for (int i = 0; i < bases.size() && idle < PATIENCE; i++) {
+      Seed next = seed(bases.get(i));
+      idle = best == null || next.beats(best) ? 0 : idle + 1;
+      best = idle == 0 ? next : best;
+    }
+    return Optional.ofNullable(best);
+  }
+
   private Seed seed(Candidate base) {
-    Estimate linear = base.estimate();
+    Estimate simulated =
+        base.simulated()
+            ? base.start()
+            : simulate(trials.refiner(), base.estimate(), FIRST_STEPS)
+                .withNoise(base.fittedNoise());
+    Estimate fixed = MeasuredSearch.settled(simulated, log);
+    Estimate linear = fixed.structure().hasDelays() ? simulated : fixed;
     int n = linear.structure().order();
-    Matrix states =
-        Dense.stack(n, spans.stream().map(span -> new FreeRun(linear, span).states()).toList());
-    Views views = new Views(linear, states, choices, log.backend());
-    Candidate rough =
+    Views views = new Views(linear, states(linear), choices, log.backend());
+    Trial rough =
         refine(
-            views.add(Views.Kind.KERNEL, views.all(), Math.min(n, MAX_VIEWS)), base, FIRST_STEPS);
-    Matrix directions = views.mostCurved(rough.estimate());
+            views.add(Views.Kind.KERNEL, views.all(), Math.min(n, MAX_VIEWS)),
+            n <= FEW_VIEWS ? STEPS : FIRST_STEPS);
+    Matrix directions = views.mostCurved(rough.candidate.estimate());
     return new Seed(
         views,
         directions,
         rough,
-        n == 1 ? rough : refine(views.add(Views.Kind.KERNEL, directions, 1), base, STEPS));
+        n == 1 ? rough : refine(views.add(Views.Kind.KERNEL, directions, 1), STEPS));
+  }
+
+  private Matrix states(Estimate estimate) {
+    return Dense.stack(
+        estimate.structure().order(),
+        spans.stream().map(span -> new FreeRun(estimate, span).states()).toList());
+  }
+
+  private Candidate choose(Candidate best, Seed seed) {
+    Candidate winner = choices.isBinding() ? seed.single.candidate : best;
+    int confirmed = 0;
+    double bar = Double.POSITIVE_INFINITY;
+    for (Trial rung : ladder(seed)) {
+      if (!rung.inSample) {
+        winner = wins(rung.candidate, winner) ? rung.candidate : winner;
+      } else if (wins(rung.candidate, winner)
+          && rung.score().loss() < (1 - FURTHER) * bar
+          && confirmed++ < MAX_CONFIRMED) {
+        bar = rung.score().loss();
+        Candidate honest =
+            trials.confirm(rung.candidate, refiner -> simulate(refiner, rung.start, STEPS));
+        winner = wins(honest, winner) ? honest : winner;
+      }
+    }
+    return isShort() || !choices.isOpen() || winner.structure().kernels().isEmpty()
+        ? winner
+        : detailed(winner, seed.views);
+  }
+
+  private boolean wins(Candidate richer, Candidate simpler) {
+    boolean extrapolates =
+        !simpler.structure().isLinear()
+            && simpler.structure().kernels().isEmpty()
+            && !richer.structure().kernels().isEmpty();
+    return richer
+            .score()
+            .beats(
+                simpler.score(),
+                extrapolates
+                    ? OVER_POLYNOMIAL
+                    : simpler.structure().isLinear() ? MARGIN : Score.WORTHWHILE)
+        && (!isShort() || richer.score().loss() < simpler.score().loss() - NOTICEABLE);
+  }
+
+  private Candidate detailed(Candidate coarse, Views views) {
+    Estimate start = views.finer(coarse.estimate(), states(coarse.estimate()));
+    if (readings < (long) AMPLE * start.structure().width()) {
+      return coarse;
+    }
+    Candidate fine =
+        trials.score(
+            trials.refiner().resume(start, trials.judge().horizon(), STEPS).estimate(),
+            coarse.fittedNoise());
+    return fine.score().beats(coarse.score(), MARGIN) ? fine : coarse;
   }
 
   /** Returns the seed's structures, simplest first. */
-  private List<Candidate> ladder(Seed seed) {
+  private List<Trial> ladder(Seed seed) {
     Views views = seed.views;
-    int n = seed.single.structure().order();
-    List<Candidate> rungs = new ArrayList<>();
-    Candidate single =
-        persevere(
-            n == 1
-                ? seed.single
-                : seed.single.or(
-                    refine(views.add(Views.Kind.KERNEL, views.ofOutput(), 1), seed.single, STEPS)));
-    if (choices.isOpen() && single.score().error() < POLYNOMIAL_LAW) {
-      Matrix view = Views.matrix(single.structure(), single.estimate().parameters());
-      rungs.add(persevere(refine(views.add(Views.Kind.CUBIC, view, 1), single, STEPS)));
-    }
-    rungs.add(single);
-    int few = Math.min(n, 2);
-    if (n > 1) {
+    int n = seed.single.candidate.structure().order();
+    int few = Math.min(n, FEW_VIEWS);
+    boolean driven = log.frame().movingInputs().length > 0;
+    List<Trial> rungs = new ArrayList<>();
+    // Where one view explains what all of them do, more are not worth their cost.
+    boolean single = n == 1 || !seed.rough.score().beats(seed.single.score(), Score.WORTHWHILE);
+    if (choices.isOpen() && driven) {
       rungs.add(
-          persevere(refine(views.add(Views.Kind.KERNEL, seed.directions, few), single, STEPS)));
+          refine(
+              views.add(Views.Kind.BILINEAR, seed.directions, Math.min(n, MAX_VIEWS)),
+              FIRST_STEPS));
     }
-    if (log.frame().movingInputs().length > 0) {
-      rungs.add(refine(views.add(Views.Kind.KERNEL_AND_GAIN, seed.directions, few), single, STEPS));
+    for (int count = 1;
+        choices.isOpen() && count <= few && seed.score().error() < POLYNOMIAL_LAW;
+        count++) {
+      Trial cubic = refine(views.add(Views.Kind.CUBIC, seed.directions, count), FIRST_STEPS);
+      if (cubic.score().error() < POLYNOMIAL_LAW) {
+        rungs.add(cubic);
+      }
     }
-    if (n > few) {
+    rungs.add(
+        single
+            ? seed.single
+            : seed.single.or(refine(views.add(Views.Kind.KERNEL, views.ofOutput(), 1), STEPS)));
+    if (!single && n > few) {
+      rungs.add(refine(views.add(Views.Kind.KERNEL, seed.directions, few), STEPS));
+    }
+    if (!single) {
       rungs.add(seed.rough);
+    }
+    if (driven) {
+      rungs.add(
+          refine(views.add(Views.Kind.KERNEL_AND_GAIN, seed.directions, single ? 1 : few), STEPS));
     }
     return rungs;
   }
 
-  private Candidate persevere(Candidate first) {
-    return first;
+  private Trial refine(Estimate start, int steps) {
+    tried++;
+    execution.report(tried / (tried + 4.0));
+    Estimate refined = simulate(trials.refiner(), start, steps);
+    boolean scarce = readings < (long) AMPLE * refined.structure().width();
+    return new Trial(
+        start,
+        scarce ? trials.inSample(refined, start.noise()) : trials.score(refined, start.noise()),
+        scarce);
   }
 
-  private Candidate refine(Estimate start, Candidate like, int steps) {
-    log.execution().withStage("trying nonlinear terms").report(0.5);
-    return trials.attempt(start, steps);
+  private Estimate simulate(Refiner refiner, Estimate start, int steps) {
+    return refiner.bySimulation(start, trials.judge().horizon(), steps).estimate();
   }
 }

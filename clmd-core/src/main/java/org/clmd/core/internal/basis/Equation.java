@@ -79,7 +79,7 @@ public record Equation(int source, double gain, double shift, List<Term> terms) 
         first,
         (term, at) -> {
           if (term.block instanceof KernelBlock kernel) {
-            for (int row = 0; row < at + kernel.width(); row++) {
+            for (int row = 0; row < Math.min(factor.rows(), at + kernel.width()); row++) {
               Dense.solveLower(kernel.basis().lower(), factor.data(), row * factor.columns() + at);
             }
           }

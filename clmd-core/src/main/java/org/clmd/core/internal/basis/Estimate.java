@@ -1,19 +1,31 @@
 package org.clmd.core.internal.basis;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.clmd.core.internal.algebra.Dense;
 
 /**
  * A structure with values for its parameters.
  *
- * @param precision the inverse of each parameter's variance before any data; its mean there is 0
+ * @param mean each parameter's expected value before any data
+ * @param precision the inverse of its variance then
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
 public record Estimate(
-    Structure structure, double[] parameters, double[] precision, NoiseLevels noise) {
+    Structure structure,
+    double[] parameters,
+    double[] mean,
+    double[] precision,
+    NoiseLevels noise) {
   /** A dead time of a thousand windows would be no surprise, so the data alone decide it. */
   private static final double DELAY_PRECISION = 1e-6;
+
+  /** Takes an estimate whose prior is centred on zero. */
+  public Estimate(Structure structure, double[] parameters, double[] precision, NoiseLevels noise) {
+    this(structure, parameters, new double[parameters.length], precision, noise);
+  }
 
   /** Returns an estimate at zero, in which each standardised parameter is expected to be near 1. */
   public static Estimate zero(Structure structure, NoiseLevels noise) {
@@ -27,11 +39,11 @@ public record Estimate(
   }
 
   public Estimate withParameters(double[] others) {
-    return new Estimate(structure, others, precision, noise);
+    return new Estimate(structure, others, mean, precision, noise);
   }
 
   public Estimate withNoise(NoiseLevels other) {
-    return new Estimate(structure, parameters, precision, other);
+    return new Estimate(structure, parameters, mean, precision, other);
   }
 
   /**
@@ -73,6 +85,33 @@ public record Estimate(
     return result;
   }
 
+  /**
+   * Returns this estimate with the priors of its linear weights and views centred where those are,
+   * and as wide as the largest beside them. No data decide hidden coordinates; this keeps them
+   * still.
+   */
+  public Estimate moored() {
+    Estimate result = new Estimate(structure, parameters, mean.clone(), precision.clone(), noise);
+    int[] groups = structure.groups();
+    for (int e = 0; e < structure.equations().size(); e++) {
+      result.moor(
+          IntStream.range(structure.column(e), structure.column(e + 1))
+              .filter(j -> groups[j] < 0)
+              .toArray());
+    }
+    result.moor(IntStream.range(structure.viewColumn(), structure.delayColumn()).toArray());
+    return result;
+  }
+
+  private void moor(int[] columns) {
+    double largest =
+        Arrays.stream(columns).mapToDouble(j -> Math.abs(parameters[j])).reduce(1, Math::max);
+    for (int j : columns) {
+      mean[j] = parameters[j];
+      precision[j] = 1 / (largest * largest);
+    }
+  }
+
   /** Returns the structure, with its search for dead times beginning where this one ended. */
   public Structure reached() {
     return structure.withDelays(delays(), structure.freeDelays());
@@ -94,6 +133,7 @@ public record Estimate(
 
   private void copy(int from, Estimate to, int at, int count) {
     System.arraycopy(parameters, from, to.parameters, at, count);
+    System.arraycopy(mean, from, to.mean, at, count);
     System.arraycopy(precision, from, to.precision, at, count);
   }
 }

@@ -14,6 +14,7 @@ public final class Posterior {
   private static final double MAX_RIDGE = 1e12;
 
   private final double[] ridges;
+  private final double[] centres;
   private final double[] weights;
 
   /** The Cholesky factor of AᵀA + Λ. */
@@ -37,6 +38,7 @@ public final class Posterior {
       double[] centres,
       LinearAlgebraBackend backend) {
     this.ridges = ridges;
+    this.centres = centres;
     this.count = Math.max(1, count);
     int width = ridges.length;
     Matrix penalty = Matrix.zeros(width, width + 1);
@@ -143,6 +145,14 @@ public final class Posterior {
   /** Turns white noise into a deviation of covariance (AᵀA + Λ)⁻¹, in place. */
   public void colour(double[] white) {
     Dense.solveLowerTransposed(lower, white, 0);
+  }
+
+  /** Returns the weights after a step with this A, given Aᵀ times the residuals that they leave. */
+  public double[] corrected(double[] from, double[] gradient) {
+    double[] step =
+        Dense.tabulate(from.length, j -> gradient[j] - ridges[j] * (from[j] - centres[j]));
+    solve(step);
+    return Dense.tabulate(from.length, j -> from[j] + step[j]);
   }
 
   /** Replaces a vector with (AᵀA + Λ)⁻¹ times it. */

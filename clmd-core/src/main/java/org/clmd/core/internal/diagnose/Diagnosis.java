@@ -2,14 +2,21 @@ package org.clmd.core.internal.diagnose;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.clmd.api.Signals;
+import org.clmd.api.Trajectories;
+import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.field.Excitation;
 import org.clmd.core.internal.field.Remark;
+import org.clmd.core.internal.field.Sketch;
 import org.clmd.core.internal.judge.Candidate;
 import org.clmd.core.internal.judge.Log;
 import org.clmd.core.internal.judge.Score;
 import org.clmd.core.internal.judge.Trials;
+import org.clmd.core.internal.signal.Noise;
 import org.clmd.core.model.Verdict;
 
 /** Grades a model, and says what holds it back. */
@@ -56,7 +63,8 @@ public final class Diagnosis {
     Optional<Candidate> base =
         tried.stream()
             .filter(candidate -> candidate.structure().width() <= SMALL)
-            .reduce(Candidate::or);
+            .reduce(Candidate::or)
+            .filter(small -> miss <= GOOD || !lacksDither(log));
     List<Remark> remarks =
         new ArrayList<>(
             base.map(small -> new Remedies(log, trials, winner, small).find(miss > NEGLIGIBLE))
@@ -66,8 +74,13 @@ public final class Diagnosis {
         miss > FAIR || score.runsAway()
             ? Verdict.Grade.POOR
             : miss > GOOD || caused ? Verdict.Grade.FAIR : Verdict.Grade.GOOD;
-    if (miss > GOOD && !caused) {
-      remarks.add(unexplained(log));
+    boolean brief = log.samples() / log.folds().repeats() / log.stepsPerWindow() < FEW_WINDOWS;
+    // A curve through a few noisy moves fits them, and says little of the next.
+    if (brief && winner.refined() && !winner.structure().isLinear()) {
+      grade = Collections.max(List.of(grade, Verdict.Grade.FAIR));
+    }
+    if (grade != Verdict.Grade.GOOD && !caused && base.isPresent()) {
+      remarks.add(unexplained(brief, log.folds().repeats()));
     }
     List<String> names =
         Arrays.stream(scored).mapToObj(log.frame().signals().states()::get).toList();
@@ -81,9 +94,18 @@ public final class Diagnosis {
             trials.judge().horizon() * log.step()));
   }
 
-  private static Remark unexplained(Log log) {
-    double repeats = log.folds().repeats();
-    if (log.samples() / repeats / log.stepsPerWindow() < FEW_WINDOWS || repeats > 1.5) {
+  /** Such a log can be fitted in many ways, so no remedy's success would mean anything. */
+  private static boolean lacksDither(Log log) {
+    Signals signals = log.frame().signals();
+    double[] noise = Dense.tabulate(signals.stateCount(), i -> Noise.of(log.runs(), i));
+    return Excitation.remarks(
+            signals, Sketch.of(Trajectories.of(signals, log.runs())), noise, log.backend())
+        .stream()
+        .anyMatch(remark -> remark.code().equals(Excitation.NO_DITHER));
+  }
+
+  private static Remark unexplained(boolean brief, double repeats) {
+    if (brief || repeats > 1.5) {
       return Remark.of(
           "few-data",
           (repeats > 1.5

@@ -5,10 +5,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.clmd.api.Signals;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.algebra.Lazy;
 import org.clmd.core.internal.basis.Equation;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.Frame;
@@ -23,6 +25,7 @@ import org.clmd.core.internal.judge.Log;
 import org.clmd.core.internal.judge.Score;
 import org.clmd.core.internal.judge.Trials;
 import org.clmd.core.internal.propose.HiddenStates;
+import org.clmd.core.internal.refine.Refiner;
 
 /** Tries the cheap remedy for each cause that a model cannot see, and names those that work. */
 final class Remedies {
@@ -35,6 +38,10 @@ final class Remedies {
   /** A staircase keeps its value over at least this share of the steps. */
   private static final double FLAT = 0.5;
 
+  /** The fall in deviance, for each reading, that makes a remedy worth a trial. */
+  private static final double LIKELIER = 0.02;
+
+  private static final int FIRST_STEPS = 2;
   private static final int STEPS = 6;
 
   /** Hidden states tried beyond those measured: a lag, and a resonance. */
@@ -43,6 +50,7 @@ final class Remedies {
   private final Log log;
   private final Trials trials;
   private final Candidate base;
+  private final Lazy<Double> deviance;
   private final List<Remark> remarks = new ArrayList<>();
 
   /** The best score so far. A vaguer cause is named only if it does better than a plainer one. */
@@ -53,6 +61,7 @@ final class Remedies {
     this.log = log;
     this.trials = trials;
     this.base = base;
+    deviance = new Lazy<>(() -> trials.refiner().byLikelihood(base.start(), STEPS).deviance());
     bar = winner.score();
   }
 
@@ -112,7 +121,7 @@ final class Remedies {
                     .reached()
                     .withFrame(frame.withSignals(frame.signals().withHold(true))));
     propose(
-        trials.attempt(held, STEPS),
+        tryOut(held),
         margin,
         "hold",
         cured -> "the inputs look held from each sample to the next",
@@ -121,7 +130,7 @@ final class Remedies {
 
   private void delay() {
     propose(
-        trials.attempt(InputSearch.withDelays(log, trials.refiner(), base.start()), STEPS),
+        tryOut(InputSearch.withDelays(log, trials.refiner(), base.start())),
         CURE,
         "delay",
         cured -> {
@@ -141,7 +150,7 @@ final class Remedies {
     Estimate curved = InputSearch.withCurves(log, trials.refiner(), base.start());
     if (curved.structure().hasCurves()) {
       propose(
-          trials.attempt(curved, STEPS),
+          tryOut(curved),
           CURE,
           "input-curve",
           cured ->
@@ -165,7 +174,12 @@ final class Remedies {
                         : old.equations().get(e))
             .toList();
     propose(
-        trials.attempt(base.start().in(old.withEquations(equations, old.views())), STEPS),
+        // A slow drift hardly changes the likelihood, so only simulation finds it.
+        Optional.of(
+            trials.simulate(
+                base.estimate().in(old.withEquations(equations, old.views())),
+                base.fittedNoise(),
+                STEPS)),
         CURE,
         Diagnosis.DRIFT,
         cured -> {
@@ -189,13 +203,14 @@ final class Remedies {
     int n = estimate.structure().order();
     List<String> measured = log.frame().signals().states().subList(0, log.frame().measured());
     propose(
-        trials.attempt(
-            search.start(
-                Math.min(HiddenStates.MAX_FULL_ORDER, n + MORE_STATES),
-                family,
-                trials.judge().isStable(),
-                List.of()),
-            STEPS),
+        Optional.of(
+            trials.attempt(
+                search.start(
+                    Math.min(HiddenStates.MAX_FULL_ORDER, n + MORE_STATES),
+                    family,
+                    trials.judge().isStable(),
+                    List.of()),
+                STEPS)),
         CURE,
         "hidden-state",
         cured -> "the plant seems to have a state that was not measured",
@@ -203,13 +218,22 @@ final class Remedies {
         String.join(",", measured));
   }
 
+  /** Goes on with a start only if it is notably more likely than the model was. */
+  private Optional<Candidate> tryOut(Estimate start) {
+    Refiner.Result result = trials.refiner().byLikelihood(start, FIRST_STEPS);
+    return result.deviance() < deviance.get() - LIKELIER
+        ? Optional.of(trials.attempt(result.estimate(), STEPS))
+        : Optional.empty();
+  }
+
   private void propose(
-      Candidate cured,
+      Optional<Candidate> trial,
       double margin,
       String code,
       Function<Candidate, String> cause,
       String... options) {
-    if (cured.score().beats(bar, margin)) {
+    if (trial.isPresent() && trial.get().score().beats(bar, margin)) {
+      Candidate cured = trial.get();
       String remedy = options.length == 0 ? "" : "; add " + String.join(" ", options);
       remarks.add(
           Remark.of(

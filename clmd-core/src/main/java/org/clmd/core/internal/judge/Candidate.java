@@ -15,6 +15,11 @@ public record Candidate(Estimate estimate, Score score, NoiseLevels fittedNoise,
     return estimate.structure();
   }
 
+  /** Returns whether it was refined by simulation, after likelihood. */
+  public boolean simulated() {
+    return refined && !estimate.noise().equals(fittedNoise);
+  }
+
   /** Returns the estimate as a start for another. */
   public Estimate start() {
     return estimate.withNoise(fittedNoise);

@@ -12,7 +12,7 @@ import org.clmd.core.internal.refine.Refiner;
 /** Finds dead times and input curves. Neither problem is convex, so each has two starts. */
 public final class InputSearch {
   /** Steps given to each start before the better goes on. */
-  private static final int HEAT = 6;
+  private static final int HEAT = 4;
 
   /** Dead times are first guessed on a grid with this many rows in a window. */
   private static final int ROWS_PER_WINDOW = 8;

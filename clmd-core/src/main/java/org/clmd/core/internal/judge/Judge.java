@@ -1,10 +1,13 @@
 package org.clmd.core.internal.judge;
 
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.clmd.api.Execution;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.Structure;
 import org.clmd.core.internal.refine.FreeRun;
+import org.clmd.core.internal.refine.Refiner;
 import org.clmd.core.internal.refine.Span;
 
 /** Scores estimates by free runs, each on the fold that it was not fitted to. */
@@ -20,7 +23,7 @@ public final class Judge {
   /**
    * Samples before a run that give its initial state: if that is measured, and at most if hidden.
    */
-  private static final int MEASURED_LEAD = 8;
+  private static final int MEASURED_LEAD = 32;
 
   private static final int HIDDEN_LEAD = 150;
 
@@ -28,20 +31,22 @@ public final class Judge {
   private static final double RUNAWAY = 20;
 
   private final List<Span> spans;
-  private final int folds;
+  final int folds;
+
+  /** For each span, the places in it at which a free run must end. */
+  private final List<BitSet> ends;
+
   private final int horizon;
-  private final Execution execution;
+  final Execution execution;
 
   /** Takes a rough estimate, which tells for how long the plant can be predicted at all. */
   public Judge(List<Span> spans, int folds, Estimate rough, Execution execution) {
     this.spans = spans;
     this.folds = folds;
     this.execution = Execution.serial().withThreads(execution.threads());
-    int amplifications =
-        this.execution
-            .map(spans, span -> new FreeRun(rough, span).amplifications(AMPLIFICATION))
-            .stream()
-            .reduce(0, Integer::sum);
+    ends =
+        this.execution.map(spans, span -> new FreeRun(rough, span).amplifications(AMPLIFICATION));
+    int amplifications = ends.stream().mapToInt(BitSet::cardinality).sum();
     int samples = spans.stream().mapToInt(Span::size).sum();
     // One burst in a log is an event, and not an instability.
     horizon =
@@ -62,13 +67,17 @@ public final class Judge {
   }
 
   /** Takes an estimate from all the data, and for each fold one from the rest. */
-  public Score score(Estimate whole, List<Estimate> leavingOut) {
-    return execution.map(spans, span -> score(span, whole, leavingOut)).stream()
+  public Score score(Estimate whole, List<Refiner.LeftOut> leavingOut) {
+    return execution
+        .map(
+            IntStream.range(0, spans.size()).boxed().toList(),
+            s -> score(spans.get(s), ends.get(s), whole, leavingOut))
+        .stream()
         .reduce(Score::merge)
         .orElseThrow();
   }
 
-  private Score score(Span span, Estimate whole, List<Estimate> leavingOut) {
+  private Score score(Span span, BitSet stops, Estimate whole, List<Refiner.LeftOut> leavingOut) {
     Structure structure = whole.structure();
     Score score = new Score(folds, structure.outputs());
     int lead = structure.hidden() ? HIDDEN_LEAD : MEASURED_LEAD;
@@ -79,15 +88,17 @@ public final class Judge {
       while (to < span.to() && span.fold(to + 1) == fold) {
         to++;
       }
-      FreeRun run = new FreeRun(leavingOut.get(fold), span);
-      int parts = (to - from - 1) / horizon + 1;
-      for (int part = 0; part < parts; part++) {
-        int origin = from + (to - from) * part / parts;
+      Refiner.LeftOut rest = leavingOut.get(fold);
+      FreeRun run = new FreeRun(rest.estimate().withNoise(whole.noise()), span);
+      for (int origin = from, end; origin < to; origin = end) {
+        int stop = isStable() ? -1 : stops.nextSetBit(origin - span.from() + MIN_HORIZON);
+        end = stop < 0 ? to : Math.min(to, span.from() + stop);
         run.run(
             Math.max(span.from(), origin - lead),
             origin,
-            from + (to - from) * (part + 1) / parts,
-            (k, o, reading, predicted) -> score.add(fold, o, reading, predicted));
+            end,
+            (k, o, reading, predicted) ->
+                score.add(fold, o, reading, rest.optimism() * (reading - predicted)));
       }
     }
     if (isStable() && span.fold(span.from()) != span.fold(span.to())) {

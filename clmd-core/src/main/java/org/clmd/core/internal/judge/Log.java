@@ -39,7 +39,11 @@ public record Log(
 
   /** Returns spans with about so many samples at most. */
   public List<Span> spans(boolean hidden, int samples) {
-    return folds.spans(spanDuration(hidden), samples);
+    // Every fold needs a span of its own.
+    double shared = Math.max(SPAN_WINDOWS * frame.window(), step * samples / folds.count());
+    return folds.spans(
+        samples() > samples ? Math.min(shared, spanDuration(hidden)) : spanDuration(hidden),
+        samples);
   }
 
   public Refiner refiner(List<Span> spans) {

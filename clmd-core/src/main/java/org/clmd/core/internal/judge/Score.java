@@ -28,8 +28,8 @@ public final class Score {
     moments = new double[outputs][2];
   }
 
-  void add(int fold, int o, double reading, double predicted) {
-    double error = Math.abs(reading - predicted) < WORST ? reading - predicted : WORST;
+  void add(int fold, int o, double reading, double miss) {
+    double error = Math.abs(miss) < WORST ? miss : WORST;
     squares[fold][o] += error * error;
     counts[fold][o]++;
     moments[o][0] += reading;

@@ -1,6 +1,10 @@
 package org.clmd.core.internal.judge;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.NoiseLevels;
 import org.clmd.core.internal.refine.Refiner;
@@ -9,6 +13,12 @@ import org.clmd.core.internal.refine.Refiner;
 public final class Trials {
   /** A free run within this factor of the sensors' noise has nothing left to gain. */
   private static final double NOISE_FLOOR = 1.15;
+
+  /** Further steps mostly move the noise levels. */
+  private static final int LIKELIHOOD_STEPS = 10;
+
+  /** The groups of folds that a confirmation leaves out in turn. */
+  private static final int GROUPS = 4;
 
   private final Refiner refiner;
   private final Judge judge;
@@ -31,14 +41,23 @@ public final class Trials {
    * by simulation, which is best if it is not. The free runs decide between the two.
    */
   public Candidate attempt(Estimate start, int steps) {
-    Estimate likely = refiner.byLikelihood(start, steps).estimate();
-    Candidate first = score(likely, likely.noise());
-    Score score = first.score();
-    if (Arrays.stream(score.scored())
-        .allMatch(o -> score.rmse(o) < NOISE_FLOOR * Math.sqrt(likely.noise().sensors()[o]))) {
-      return first;
-    }
-    return first.or(simulate(likely, likely.noise(), steps));
+    return lengthen(likeliest(start, steps), steps);
+  }
+
+  /** Refines by likelihood alone. */
+  public Candidate likeliest(Estimate start, int steps) {
+    Estimate likely = refiner.byLikelihood(start, Math.min(LIKELIHOOD_STEPS, steps)).estimate();
+    return score(likely, likely.noise());
+  }
+
+  /** Goes on from there by simulation, if there is anything to gain. */
+  public Candidate lengthen(Candidate likeliest, int steps) {
+    Score score = likeliest.score();
+    NoiseLevels noise = likeliest.fittedNoise();
+    return Arrays.stream(score.scored())
+            .allMatch(o -> score.rmse(o) < NOISE_FLOOR * Math.sqrt(noise.sensors()[o]))
+        ? likeliest
+        : likeliest.or(simulate(likeliest.estimate(), noise, steps));
   }
 
   /** Refines by simulation alone, and passes the fitted noise on. */
@@ -46,8 +65,38 @@ public final class Trials {
     return score(refiner.bySimulation(start, judge.horizon(), steps).estimate(), fittedNoise);
   }
 
-  public Candidate score(Estimate refined, NoiseLevels fittedNoise) {
+  /**
+   * Scores a recipe by running it without each group of folds. One step from its estimate cannot
+   * unlearn what many nonlinear steps have memorised.
+   */
+  public Candidate confirm(Candidate candidate, Function<Refiner, Estimate> recipe) {
+    List<Refiner.LeftOut> byGroup =
+        judge.execution.map(
+            IntStream.range(0, GROUPS).boxed().toList(),
+            group ->
+                new Refiner.LeftOut(
+                    recipe.apply(refiner.without(fold -> fold % GROUPS == group)), 1));
+    return scored(
+        candidate.estimate(),
+        candidate.fittedNoise(),
+        IntStream.range(0, judge.folds).mapToObj(fold -> byGroup.get(fold % GROUPS)).toList());
+  }
+
+  /**
+   * Scores an estimate on the very data that it was fitted to, which only bounds its true score.
+   */
+  public Candidate inSample(Estimate refined, NoiseLevels fittedNoise) {
+    return scored(
+        refined, fittedNoise, Collections.nCopies(judge.folds, new Refiner.LeftOut(refined, 1)));
+  }
+
+  private Candidate scored(
+      Estimate refined, NoiseLevels fittedNoise, List<Refiner.LeftOut> leavingOut) {
     return new Candidate(
-        refined, judge.score(refined, refiner.leavingOut(refined)), fittedNoise, true);
+        refined, judge.score(refined.withNoise(fittedNoise), leavingOut), fittedNoise, true);
+  }
+
+  public Candidate score(Estimate refined, NoiseLevels fittedNoise) {
+    return scored(refined, fittedNoise, refiner.leavingOut(refined));
   }
 }

@@ -20,9 +20,6 @@ public final class HiddenStates {
   /** Up to this order A is full. Above it, A keeps to its modes' blocks, which is far cheaper. */
   public static final int MAX_FULL_ORDER = 10;
 
-  /** The linear weights' prior allows this many times the fastest rate of the start. */
-  private static final double LINEAR_REACH = 10;
-
   private HiddenStates() {}
 
   /**
@@ -119,7 +116,9 @@ public final class HiddenStates {
   /** Returns a linear estimate with its feed-through added at zero, or taken away. */
   public static Estimate withFeedThrough(Estimate linear, boolean direct) {
     Structure old = linear.reached();
-    return linear.in(old.withEquations(structure(old.frame(), old.order(), direct).equations(), 0));
+    return linear
+        .in(old.withEquations(structure(old.frame(), old.order(), direct).equations(), 0))
+        .moored();
   }
 
   public static boolean isDirect(Structure structure) {
@@ -160,8 +159,6 @@ public final class HiddenStates {
               structure.column(e),
               (term, at) -> estimate.parameters()[at] = weights.applyAsDouble(equation, term));
     }
-    double largest = Arrays.stream(estimate.parameters()).map(Math::abs).reduce(1, Math::max);
-    Arrays.fill(estimate.precision(), Math.pow(LINEAR_REACH * largest, -2));
-    return estimate;
+    return estimate.moored();
   }
 }

@@ -14,6 +14,7 @@ import org.clmd.api.Plugins;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Differences;
 import org.clmd.core.internal.algebra.FarthestPoints;
+import org.clmd.core.internal.algebra.Scaling;
 import org.clmd.core.internal.basis.Block;
 import org.clmd.core.internal.basis.Equation;
 import org.clmd.core.internal.basis.Estimate;
@@ -29,6 +30,8 @@ import org.clmd.core.internal.simd.PointBlock;
 public final class Views {
   /** What the nonlinear terms are. */
   public enum Kind {
+    /** Products of the views and the inputs, as where a flow or a switch is the input. */
+    BILINEAR,
     /** Squares and cubes of the views, which extrapolate a stiffening spring. */
     CUBIC,
     /** A kernel of the views. */
@@ -38,16 +41,17 @@ public final class Views {
   }
 
   /** The centres for one, two, and more views, and the lengths that let those cover the data. */
-  private static final int[] RANKS = {16, 36, 40};
+  private static final int[] RANKS = {16, 32, 32};
 
   private static final double[] LENGTHS = {1.2, 1.8, 3};
 
-  /** At first the terms are expected to be a tenth the size of the linear ones. */
-  private static final double FIRST_PRECISION = 100;
+  /** At first the terms are expected to be a third the size of the linear ones. */
+  private static final double FIRST_PRECISION = 10;
 
   private static final int PROBES = 300;
   private static final int KERNEL_GROUP = 1;
   private static final int GAIN_GROUP = 2;
+  private static final int FINE_GROUP = 3;
 
   private final Estimate linear;
   private final Matrix states;
@@ -182,11 +186,13 @@ public final class Views {
   /** Returns the linear estimate with terms of the first few of the given views. */
   public Estimate add(Kind kind, Matrix ranked, int count) {
     Matrix views = Dense.rows(ranked, IntStream.range(0, count).toArray());
-    Structure old = linear.reached();
+
     List<Equation.Term> drift = new ArrayList<>();
     List<Equation.Term> gain = new ArrayList<>();
-    if (kind == Kind.CUBIC) {
-      int[] coordinates = IntStream.range(n, n + count).toArray();
+    int[] coordinates = IntStream.range(n, n + count).toArray();
+    if (kind == Kind.BILINEAR) {
+      Monomial.all(coordinates, 1).forEach(view -> gain.addAll(timesInputs(view)));
+    } else if (kind == Kind.CUBIC) {
       IntStream.of(2, 3)
           .forEach(
               degree ->
@@ -198,11 +204,45 @@ public final class Views {
       int rank = choices.rank() != null ? choices.rank() : RANKS[size];
       drift.add(new Equation.Term(block(views, LENGTHS[size], rank), 0, KERNEL_GROUP));
       if (kind == Kind.KERNEL_AND_GAIN) {
-        KernelBlock block = block(views, 2 * LENGTHS[size], Math.max(1, rank / 3));
-        Arrays.stream(old.frame().movingInputs())
-            .forEach(j -> gain.add(new Equation.Term(block, j + 1, GAIN_GROUP)));
+        gain.addAll(timesInputs(block(views, 2 * LENGTHS[size], Math.max(1, rank / 3))));
       }
     }
+    Estimate estimate = extend(linear, drift, gain, count);
+    System.arraycopy(
+        views.data(), 0, estimate.parameters(), estimate.structure().viewColumn(), count * n);
+    return estimate.moored();
+  }
+
+  /**
+   * Returns a nonlinear estimate with a further kernel of its views, of half the length, for the
+   * detail.
+   */
+  public Estimate finer(Estimate coarse, Matrix ownStates) {
+    Structure structure = coarse.structure();
+    int size = Math.min(structure.views(), RANKS.length) - 1;
+    Matrix seen = Dense.times(ownStates, matrix(structure, coarse.parameters()).transpose());
+    // The views have stretched or shrunk since they were white.
+    double spread =
+        Arrays.stream(Scaling.standardising(seen).factor())
+            .filter(f -> f > 0)
+            .map(f -> 1 / f)
+            .max()
+            .orElse(1);
+    KernelBlock block = blockOf(seen, Math.min(1, spread) * LENGTHS[size] / 2, 3 * RANKS[size] / 2);
+    return extend(
+            coarse, List.of(new Equation.Term(block, 0, FINE_GROUP)), List.of(), structure.views())
+        .moored();
+  }
+
+  private List<Equation.Term> timesInputs(Block block) {
+    return Arrays.stream(linear.structure().frame().movingInputs())
+        .mapToObj(j -> new Equation.Term(block, j + 1, GAIN_GROUP))
+        .toList();
+  }
+
+  private Estimate extend(
+      Estimate from, List<Equation.Term> drift, List<Equation.Term> gain, int views) {
+    Structure old = from.reached();
     List<Equation> equations =
         IntStream.range(0, old.equations().size())
             .mapToObj(
@@ -213,33 +253,33 @@ public final class Views {
                       : equation.terms().isEmpty() ? equation : equation.plus(drift);
                 })
             .toList();
-    Structure structure = old.withEquations(equations, count);
-    Estimate estimate = linear.in(structure);
-    System.arraycopy(views.data(), 0, estimate.parameters(), structure.viewColumn(), count * n);
-    double largest = Arrays.stream(views.data()).map(Math::abs).reduce(1, Math::max);
-    Arrays.fill(
-        estimate.precision(),
-        structure.viewColumn(),
-        structure.delayColumn(),
-        Math.pow(largest, -2));
-    int[] groups = structure.groups();
-    for (int j = 0; j < structure.curveColumn(0); j++) {
-      estimate.precision()[j] = groups[j] < 0 ? estimate.precision()[j] : FIRST_PRECISION;
+    Structure structure = old.withEquations(equations, views);
+    Estimate estimate = from.in(structure);
+    for (int e = 0; e < equations.size(); e++) {
+      Arrays.fill(
+          estimate.precision(),
+          structure.column(e) + old.equations().get(e).width(),
+          structure.column(e + 1),
+          FIRST_PRECISION);
     }
     return estimate;
   }
 
   private KernelBlock block(Matrix views, double length, int rank) {
-    Matrix seen = Dense.times(states, views.transpose());
+    return blockOf(Dense.times(states, views.transpose()), length, rank);
+  }
+
+  private KernelBlock blockOf(Matrix seen, double length, int rank) {
     Matrix spread = Dense.rows(seen, FarthestPoints.of(seen, PointBlock.CAPACITY / 2).rows());
     double[] given = choices.lengths();
     return KernelBlock.choose(
         choices.kernel() != null ? choices.kernel() : Plugins.kernel("gaussian:1"),
         Dense.tabulate(
-            n + views.rows(), k -> k < n ? KernelBlock.IGNORED : given != null ? given[0] : length),
+            n + seen.columns(),
+            k -> k < n ? KernelBlock.IGNORED : given != null ? given[0] : length),
         rank,
         Dense.tabulate(
-            spread.rows(), n + views.rows(), (q, k) -> k < n ? 0 : spread.get(q, k - n)));
+            spread.rows(), n + seen.columns(), (q, k) -> k < n ? 0 : spread.get(q, k - n)));
   }
 
   /** Returns the same plant in coordinates whose first states are the views, which then go. */

@@ -1,6 +1,7 @@
 package org.clmd.core.internal.refine;
 
 import java.util.Arrays;
+import java.util.List;
 import org.clmd.api.Trajectory;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.basis.Estimate;
@@ -36,6 +37,12 @@ final class Drive {
 
   private final int[] pieces;
 
+  /** For each input: its curve's shapes, and the value that they were last found for. */
+  private final double[][] shapes;
+
+  private final double[] shaped;
+  private int clocked = -1;
+
   /** Takes the dead times in windows. */
   Drive(Estimate estimate, double[] delays, Span span) {
     structure = estimate.structure();
@@ -55,6 +62,9 @@ final class Drive {
     Arrays.fill(fitted, -1);
     arguments = new double[m];
     pieces = new int[m];
+    shapes = new double[m][];
+    Arrays.setAll(shapes, j -> new double[structure.curves().get(j).width()]);
+    shaped = Dense.tabulate(m, j -> Double.NaN);
     channels = new double[m + 2];
     channels[0] = 1;
   }
@@ -68,8 +78,7 @@ final class Drive {
     double next = step;
     for (int j = 0; hold && j < delays.length; j++) {
       if (delays[j] > 0) {
-        seek(j, k, elapsed + SLACK * step);
-        next = Math.min(next, arrival(j, cursors[j] + 1, k));
+        next = Math.min(next, arrival(j, seek(j, k, elapsed + SLACK * step) + 1, k));
       }
     }
     return next > (1 - SLACK) * step ? step : next;
@@ -93,10 +102,9 @@ final class Drive {
    */
   void at(int k, double elapsed, double within) {
     for (int j = 0; j < delays.length; j++) {
-      seek(j, k, hold ? within : elapsed);
-      int step = cursors[j];
+      int step = delays[j] == 0 ? k : seek(j, k, hold ? within : elapsed);
       double u = run.input(step, j);
-      double since = elapsed - arrival(j, step, k);
+      double since = delays[j] == 0 ? elapsed : elapsed - arrival(j, step, k);
       if (!hold && since > 0 && step < run.size() - 1) {
         if (fitted[j] != step) {
           interpolants[j].fit(run, j, step);
@@ -105,15 +113,28 @@ final class Drive {
         u = interpolants[j].value(since);
       }
       arguments[j] = frame.inputs().apply(j, u);
-      pieces[j] = curves[j].piece(arguments[j]);
-      channels[j + 1] = curves[j].value(pieces[j], arguments[j]);
+      channels[j + 1] = arguments[j];
+      if (shapes[j].length > 0) {
+        pieces[j] = curves[j].piece(arguments[j]);
+        channels[j + 1] = curves[j].value(pieces[j], arguments[j]);
+      }
     }
-    channels[delays.length + 1] = span.clock().applyAsDouble(k);
+    if (clocked != k) {
+      clocked = k;
+      channels[delays.length + 1] = span.clock().applyAsDouble(k);
+    }
   }
 
-  /** Returns the derivative of input j's channel in the weight of one of its curve's shapes. */
-  double shape(int j, int index) {
-    return structure.curves().get(j).shapes().get(index).value(pieces[j], arguments[j]);
+  /** Returns the derivatives of input j's channel in the weights of its curve. */
+  double[] shapes(int j) {
+    if (shaped[j] != arguments[j]) {
+      shaped[j] = arguments[j];
+      List<InputCurve> all = structure.curves().get(j).shapes();
+      for (int s = 0; s < shapes[j].length; s++) {
+        shapes[j][s] = all.get(s).value(pieces[j], arguments[j]);
+      }
+    }
+    return shapes[j];
   }
 
   /** Returns how long after sample k input j's value at another sample arrives. */
@@ -121,12 +142,14 @@ final class Drive {
     return run.time(sample) - run.time(k) + delays[j];
   }
 
-  private void seek(int j, int k, double elapsed) {
+  /** Returns the last sample whose value of input j has arrived. */
+  private int seek(int j, int k, double elapsed) {
     while (cursors[j] > 0 && arrival(j, cursors[j], k) > elapsed) {
       cursors[j]--;
     }
     while (cursors[j] < run.size() - 1 && arrival(j, cursors[j] + 1, k) <= elapsed) {
       cursors[j]++;
     }
+    return cursors[j];
   }
 }

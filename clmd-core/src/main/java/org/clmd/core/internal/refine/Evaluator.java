@@ -1,7 +1,6 @@
 package org.clmd.core.internal.refine;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +33,16 @@ final class Evaluator {
   private final Equation[] equations;
   private final double[] plain;
   private final Product[] products;
+
+  /**
+   * The linear terms, which are most of a large model: each equation's first, and for each its
+   * column, its weight and its variable. Variables are w, its 1, and then the channels.
+   */
+  private final int[] linearStarts;
+
+  private final int[] linearColumns;
+  private final double[] linearWeights;
+  private final int[] linearVariables;
   private final Sum[] sums;
   private final KernelValues[] kernels;
   private final int n;
@@ -42,10 +51,13 @@ final class Evaluator {
   private final boolean angles;
   private final double[] w;
 
-  /** rows × (w and its 1), and rows × channels. */
-  private final double[] byLifted;
+  /** The index of the 1. */
+  private final int one;
 
-  private final double[] byChannel;
+  /** Each equation's derivatives in the variables, and the part of them that never changes. */
+  private final double[] gradients;
+
+  private final double[] linearGradients;
 
   static Evaluator ofRates(Estimate estimate) {
     return new Evaluator(estimate, 0, estimate.structure().order());
@@ -64,10 +76,12 @@ final class Evaluator {
     firstColumn = structure.column(from);
     viewColumn = structure.viewColumn();
     shared = structure.delayColumn() - structure.curveColumn(0);
-    w = new double[structure.liftedSize() + 1];
-    w[w.length - 1] = 1;
-    byLifted = new double[equations.length * w.length];
-    byChannel = new double[equations.length * (structure.inputs() + 2)];
+    one = structure.liftedSize();
+    w = new double[one + structure.inputs() + 2];
+    gradients = new double[equations.length * w.length];
+    linearGradients = gradients.clone();
+    linearStarts = new int[equations.length + 1];
+    List<Product> linear = new ArrayList<>();
     columns = new int[equations.length + 1];
     List<Product> monomials = new ArrayList<>();
     List<Sum> kernelSums = new ArrayList<>();
@@ -83,9 +97,17 @@ final class Evaluator {
                   new Sum(
                       row, at, term.channel(), blocks.computeIfAbsent(block, KernelValues::new)));
             } else {
-              monomials.add(product(row, at, term));
+              (term.isLinear() ? linear : monomials).add(product(row, at, term));
             }
           });
+      linearStarts[e + 1] = linear.size();
+    }
+    linearColumns = linear.stream().mapToInt(Product::column).toArray();
+    linearWeights = linear.stream().mapToDouble(Product::weight).toArray();
+    linearVariables =
+        linear.stream().mapToInt(term -> term.a == one ? one + term.channel : term.a).toArray();
+    for (int t = 0; t < linearWeights.length; t++) {
+      linearGradients[linear.get(t).row * w.length + linearVariables[t]] += linearWeights[t];
     }
     products = monomials.toArray(Product[]::new);
     sums = kernelSums.toArray(Sum[]::new);
@@ -95,7 +117,7 @@ final class Evaluator {
 
   private Product product(int row, int column, Equation.Term term) {
     List<Integer> factors = ((Monomial) term.block()).factors();
-    IntUnaryOperator factor = f -> f < factors.size() ? factors.get(f) : w.length - 1;
+    IntUnaryOperator factor = f -> f < factors.size() ? factors.get(f) : one;
     return new Product(
         row,
         column,
@@ -113,10 +135,17 @@ final class Evaluator {
   void evaluate(double[] x, Drive drive, double[] out) {
     lift(x);
     double[] channels = drive.channels;
+    for (int c = 0; c < channels.length; c++) {
+      w[one + c] = channels[c];
+    }
     for (int e = 0; e < equations.length; e++) {
       Equation equation = equations[e];
-      out[e] =
+      double sum =
           equation.source() < 0 ? 0 : equation.gain() * x[equation.source()] + equation.shift();
+      for (int t = linearStarts[e]; t < linearStarts[e + 1]; t++) {
+        sum += linearWeights[t] * w[linearVariables[t]];
+      }
+      out[e] = sum;
     }
     for (Product term : products) {
       out[term.row] += term.weight * channels[term.channel] * w[term.a] * w[term.b] * w[term.c];
@@ -151,10 +180,14 @@ final class Evaluator {
   /** Stores the derivatives at the point last evaluated. */
   void differentiate(Drive drive, Slopes slopes, int point) {
     slopes.makeRoom(point + 1);
-    Arrays.fill(byLifted, 0);
-    Arrays.fill(byChannel, 0);
-    differentiateProducts(drive.channels, slopes.byWeight, point * slopes.weights);
-    differentiateSums(drive.channels, slopes.byWeight, point * slopes.weights);
+    System.arraycopy(linearGradients, 0, gradients, 0, gradients.length);
+    double[] byWeight = slopes.byWeight;
+    int first = point * slopes.weights;
+    for (int t = 0; t < linearColumns.length; t++) {
+      byWeight[first + linearColumns[t]] = w[linearVariables[t]];
+    }
+    differentiateProducts(drive.channels, byWeight, first);
+    differentiateSums(drive.channels, byWeight, first);
     for (int e = 0; e < equations.length; e++) {
       int row = point * equations.length + e;
       chain(e, slopes.byState, row * n);
@@ -168,12 +201,12 @@ final class Evaluator {
     for (Product term : products) {
       double value = w[term.a] * w[term.b] * w[term.c];
       byWeight[at + term.column] = value * channels[term.channel];
-      byChannel[term.row * channels.length + term.channel] += term.weight * value;
+      gradients[term.row * w.length + one + term.channel] += term.weight * value;
       double scale = term.weight * channels[term.channel];
       int row = term.row * w.length;
-      byLifted[row + term.a] += scale * w[term.b] * w[term.c];
-      byLifted[row + term.b] += scale * w[term.a] * w[term.c];
-      byLifted[row + term.c] += scale * w[term.a] * w[term.b];
+      gradients[row + term.a] += scale * w[term.b] * w[term.c];
+      gradients[row + term.b] += scale * w[term.a] * w[term.c];
+      gradients[row + term.c] += scale * w[term.a] * w[term.b];
     }
   }
 
@@ -189,10 +222,11 @@ final class Evaluator {
         byWeight[first + q] = channel * kernel.values[q];
       }
       if (term.channel > 0) {
-        byChannel[term.row * channels.length + term.channel] += weigh(term, kernel.values);
+        gradients[term.row * w.length + one + term.channel] += weigh(term, kernel.values);
       }
       for (int a = 0; a < kernel.active.length; a++) {
-        byLifted[term.row * w.length + kernel.active[a]] += channel * weigh(term, kernel.slopes[a]);
+        gradients[term.row * w.length + kernel.active[a]] +=
+            channel * weigh(term, kernel.slopes[a]);
       }
     }
   }
@@ -200,10 +234,10 @@ final class Evaluator {
   /** Takes an equation's gradient from w to the state. */
   private void chain(int e, double[] byState, int at) {
     int row = e * w.length;
-    System.arraycopy(byLifted, row, byState, at, n);
+    System.arraycopy(gradients, row, byState, at, n);
     for (int view = 0; view < structure.views(); view++) {
       for (int i = 0; i < n; i++) {
-        byState[at + i] += byLifted[row + n + view] * plain[viewColumn + view * n + i];
+        byState[at + i] += gradients[row + n + view] * plain[viewColumn + view * n + i];
       }
     }
     Frame frame = structure.frame();
@@ -211,7 +245,8 @@ final class Evaluator {
       double period = frame.angles().periods()[i];
       if (period > 0) {
         double turning = frame.varies(i) ? 2 * Math.PI / (period * frame.states().factor()[i]) : 0;
-        byState[at + i] = turning * (byLifted[row + i] * w[cosine] - byLifted[row + cosine] * w[i]);
+        byState[at + i] =
+            turning * (gradients[row + i] * w[cosine] - gradients[row + cosine] * w[i]);
         cosine++;
       }
     }
@@ -223,14 +258,14 @@ final class Evaluator {
   private void differentiateShared(int e, Drive drive, double[] byShared, int first) {
     int at = first;
     for (int j = 0; j < structure.inputs(); j++) {
-      double gain = byChannel[e * drive.channels.length + j + 1];
-      for (int shape = 0; shape < structure.curves().get(j).width(); shape++) {
-        byShared[at++] = gain * drive.shape(j, shape);
+      double gain = gradients[e * w.length + one + j + 1];
+      for (double shape : drive.shapes(j)) {
+        byShared[at++] = gain * shape;
       }
     }
     for (int view = 0; view < structure.views(); view++) {
       for (int i = 0; i < n; i++) {
-        byShared[at++] = byLifted[e * w.length + n + view] * w[i];
+        byShared[at++] = gradients[e * w.length + n + view] * w[i];
       }
     }
   }

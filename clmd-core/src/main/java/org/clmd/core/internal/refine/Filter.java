@@ -18,6 +18,24 @@ final class Filter {
 
   private static final double ESTIMATED = 1e-2;
 
+  /**
+   * The most samples that a nonlinear filter gets to find hidden states, and their share of a span.
+   */
+  private static final int MAX_WARM_UP = 100;
+
+  private static final int WARM_UP_SHARE = 16;
+
+  /**
+   * Until then its slopes are taken at wrong states, so readings count as this noisy, less by the
+   * exponential of that over the warm-up. A filter that believed them would never recover.
+   */
+  private static final double FIRST_CAUTION = 0.03;
+
+  private static final double CAUTION_FADES = 16;
+
+  /** The samples after a start whose innovations say nothing of the model. */
+  final int warmUp;
+
   final Flow flow;
   final Tangent tangent;
   final Evaluator outputs;
@@ -51,6 +69,10 @@ final class Filter {
   private final double[] work;
   private final double[] spread;
   private final double[] errors;
+  private int started;
+
+  /** What is added to each sensor's variance at this sample. */
+  private double caution;
 
   Filter(Estimate estimate, Span span) {
     structure = estimate.structure();
@@ -59,6 +81,10 @@ final class Filter {
     this.span = span;
     n = structure.order();
     p = structure.outputs();
+    warmUp =
+        structure.hidden() && !structure.isLinear()
+            ? Math.min(MAX_WARM_UP, span.size() / WARM_UP_SHARE)
+            : 0;
     tiles = Tiles.of(structure);
     stride = tiles.stride();
     flow = new Flow(estimate, estimate.delays(), span);
@@ -79,6 +105,7 @@ final class Filter {
   /** Forgets all before sample k. */
   void start(int k) {
     span.guess(structure, k, x);
+    started = k;
     Arrays.fill(covariance, 0);
     for (int i = 0; i < n; i++) {
       covariance[i * stride + i] = structure.hidden() || i < p ? UNKNOWN : ESTIMATED;
@@ -113,6 +140,10 @@ final class Filter {
     outputs.differentiate(flow.drive, slopes, 0);
     Strided c = Strided.rows(slopes.byState, 0, n);
     tiles.setProduct(p, n, c, covariance, work);
+    caution =
+        k - started < warmUp
+            ? FIRST_CAUTION * Math.exp(-CAUTION_FADES * (k - started) / warmUp)
+            : 0;
     whiten(k);
     tiles.setProduct(p, p, tiles.view(whitening).transpose(), work, gain);
     tiles.setProduct(n, p, c.transpose(), whitening, observation);
@@ -169,7 +200,7 @@ final class Filter {
   private double factorRow(int o) {
     double left = 0;
     for (int j = 0; j <= o; j++) {
-      left = j == o ? noise.sensors()[o] : 0;
+      left = j == o ? noise.sensors()[o] + caution : 0;
       for (int i = 0; i < n; i++) {
         left += work[o * stride + i] * slopes.byState[j * n + i];
       }

@@ -1,5 +1,6 @@
 package org.clmd.core.internal.refine;
 
+import java.util.BitSet;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.Structure;
@@ -16,6 +17,7 @@ public final class FreeRun {
   private final Structure structure;
   private final Span span;
   private final Filter filter;
+  private int followed = -1;
 
   public FreeRun(Estimate estimate, Span span) {
     structure = estimate.structure();
@@ -24,19 +26,22 @@ public final class FreeRun {
   }
 
   /**
-   * Estimates the state from samples {@code from} to {@code origin}, and runs freely to {@code to}.
+   * Runs freely from one sample to another. The state there is estimated from the record, from the
+   * sample {@code first} on; later calls must not go back.
    */
-  public void run(int from, int origin, int to, Listener listener) {
-    for (int k = from; k <= origin; k++) {
-      follow(k, k == from);
+  public void run(int first, int origin, int to, Listener listener) {
+    for (int k = Math.max(first, followed + 1); k <= origin; k++) {
+      follow(k, k != followed + 1 || followed < 0);
+      followed = k;
     }
+    double[] x = filter.x.clone();
     double[] y = new double[structure.outputs()];
     boolean finite = true;
     for (int k = origin + 1; k <= to; k++) {
-      finite = finite && filter.flow.step(k - 1, filter.x, false);
+      finite = finite && filter.flow.step(k - 1, x, false);
       if (finite) {
         filter.flow.drive.atSample(k);
-        filter.outputs.evaluate(filter.x, filter.flow.drive, y);
+        filter.outputs.evaluate(x, filter.flow.drive, y);
       }
       for (int o = 0; o < y.length; o++) {
         if (span.reads(structure.frame(), k, o)) {
@@ -58,13 +63,13 @@ public final class FreeRun {
     return states;
   }
 
-  /** Returns how many times along the record an error in the state would grow by this factor. */
-  public int amplifications(double factor) {
+  /** Returns the samples by which an error in the state has grown by this factor since the last. */
+  public BitSet amplifications(double factor) {
     int n = structure.order();
     Tiles tiles = filter.tiles;
     double[] product = tiles.zeros(n);
     double[] next = tiles.zeros(n);
-    int count = 0;
+    BitSet found = new BitSet();
     for (int k = span.from(); k <= span.to(); k++) {
       boolean continues = follow(k, k == span.from());
       double largest = 0;
@@ -75,13 +80,13 @@ public final class FreeRun {
           largest = Math.max(largest, Math.abs(next[i]));
         }
       }
-      count += largest > factor ? 1 : 0;
+      found.set(k - span.from(), largest > factor);
       // An error that has died out is replaced, so that a later instability still shows.
       if (largest > factor || largest < 1 / factor) {
         tiles.setIdentity(n, product);
       }
     }
-    return count;
+    return found;
   }
 
   private boolean follow(int k, boolean afresh) {

@@ -21,18 +21,26 @@ final class Gains {
   /** For each sample and output, the weight on its whitened innovation. */
   final double[] weights;
 
+  /** For each sample, how finely the step up to it was taken. */
+  final byte[] substeps;
+
+  /** For each sample and output, its weighted derivatives; or none, if they are not kept. */
+  final double[] rows;
+
   /** How many samples the filter passed. */
   int reached;
 
   private final int n;
   private final int p;
 
-  Gains(Structure structure, Span span) {
+  Gains(Structure structure, Span span, boolean keepRows) {
     this.span = span;
     n = structure.order();
     p = structure.outputs();
     whitening = new double[span.size() * p * p];
     gain = new double[span.size() * p * n];
+    substeps = new byte[span.size()];
+    rows = new double[keepRows ? span.size() * p * structure.width() : 0];
     weights = new double[span.size() * p];
   }
 
@@ -42,6 +50,6 @@ final class Gains {
       System.arraycopy(filter.whitening, o * stride, whitening, (reached * p + o) * p, p);
       System.arraycopy(filter.gain, o * stride, gain, (reached * p + o) * n, n);
     }
-    reached++;
+    substeps[reached++] = (byte) filter.flow.used;
   }
 }

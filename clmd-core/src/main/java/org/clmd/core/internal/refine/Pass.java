@@ -23,13 +23,6 @@ public final class Pass {
   /** Equations that are folded in at once. */
   private static final int BATCH = 512;
 
-  /**
-   * The most samples that a nonlinear filter gets to find hidden states, and their share of a span.
-   */
-  private static final int MAX_WARM_UP = 100;
-
-  private static final int WARM_UP_SHARE = 16;
-
   /** A span is given up once the model has been lost at more than one sample in so many. */
   private static final int SAMPLES_PER_RESTART = 8;
 
@@ -42,6 +35,9 @@ public final class Pass {
 
   /** By fold, or all under 0. */
   final SortedMap<Integer, Matrix> factors = new TreeMap<>();
+
+  /** Whether the gains keep the equations themselves. */
+  final boolean keepRows;
 
   private final Estimate estimate;
   private final Structure structure;
@@ -56,7 +52,9 @@ public final class Pass {
   enum Purpose {
     STEP,
     STEP_AND_NOISE,
-    FOLDS
+    FOLDS,
+    /** The noise's score alone. */
+    NOISE
   }
 
   Pass(
@@ -64,7 +62,9 @@ public final class Pass {
       List<Span> spans,
       int folds,
       Purpose purpose,
+      boolean keepRows,
       LinearAlgebraBackend backend) {
+    this.keepRows = keepRows;
     this.estimate = estimate;
     this.purpose = purpose;
     this.backend = backend;
@@ -81,7 +81,7 @@ public final class Pass {
 
   /** Gathers spans that are all in fold 0, on the calling thread. */
   public static Pass of(Estimate estimate, List<Span> spans, LinearAlgebraBackend backend) {
-    return new Pass(estimate, spans, 1, Purpose.STEP, backend);
+    return new Pass(estimate, spans, 1, Purpose.STEP, false, backend);
   }
 
   /** Returns the square root of Huber's weight. */
@@ -118,34 +118,37 @@ public final class Pass {
 
   private void follow(Span span) {
     Filter filter = new Filter(estimate, span);
-    Gains record = new Gains(structure, span);
+    Gains record = new Gains(structure, span, keepRows);
     Sensitivity sensitivity = new Sensitivity(estimate, filter, record);
     gains.add(record);
-    int warmUp =
-        structure.hidden() && !structure.isLinear()
-            ? Math.min(MAX_WARM_UP, span.size() / WARM_UP_SHARE)
-            : 0;
     int restarts = 0;
     for (int k = span.from(); k <= span.to(); k++) {
       boolean continues = k > span.from() && filter.predict(k);
-      if (continues) {
-        sensitivity.predict();
-      } else if (restarts++ > span.size() / SAMPLES_PER_RESTART) {
-        break;
-      } else {
+      if (!continues) {
+        if (restarts++ > span.size() / SAMPLES_PER_RESTART) {
+          break;
+        }
         noiseScore.smooth();
         filter.start(k);
         sensitivity.start();
         record.starts.set(record.reached);
       }
       filter.correct(k);
-      record.add(filter);
-      sensitivity.correct(k - span.from());
-      if (purpose == Purpose.STEP_AND_NOISE) {
+      if (purpose == Purpose.STEP_AND_NOISE || purpose == Purpose.NOISE) {
         noiseScore.add(filter, continues ? filter.step(k) : 0);
       }
+      if (purpose == Purpose.NOISE) {
+        continue;
+      }
+      if (continues) {
+        sensitivity.predict();
+      }
+      record.add(filter);
+      sensitivity.correct(k - span.from());
       // A measured state's first reading only sets the filter going.
-      if (k - span.from() >= warmUp && (continues || structure.hidden())) {
+      if (k - span.from() >= filter.warmUp
+          && (continues || structure.hidden())
+          && span.fold(k) >= 0) {
         addRows(k, filter, sensitivity, record);
       }
     }
@@ -167,7 +170,16 @@ public final class Pass {
         record.weights[(k - record.span.from()) * p + o] = weight;
         innovations.add(o, error);
         costs[fold] += error * error;
-        sensitivity.writeRow(o, weight, rows, filled++ * columns);
+        sensitivity.writeRow(o, weight, rows, filled * columns);
+        if (keepRows) {
+          System.arraycopy(
+              rows,
+              filled * columns,
+              record.rows,
+              ((k - record.span.from()) * p + o) * (columns - 1),
+              columns - 1);
+        }
+        filled++;
       }
     }
   }

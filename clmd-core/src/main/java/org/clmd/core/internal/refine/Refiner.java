@@ -1,9 +1,11 @@
 package org.clmd.core.internal.refine;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.clmd.api.Execution;
 import org.clmd.api.LinearAlgebraBackend;
@@ -12,7 +14,6 @@ import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.Monomial;
 import org.clmd.core.internal.basis.NoiseLevels;
-import org.clmd.core.internal.basis.Posterior;
 import org.clmd.core.internal.basis.Structure;
 
 /**
@@ -24,14 +25,30 @@ import org.clmd.core.internal.basis.Structure;
  */
 public final class Refiner {
   /** Dampings, as shares of the columns' squared sizes. Hidden coordinates start with more. */
-  private static final double MIN_DAMPING = 1e-12;
-
   private static final double FIRST_DAMPING = 1e-8;
+
   private static final double FIRST_HIDDEN_DAMPING = 1e-5;
-  private static final double MAX_DAMPING = 1e3;
+
+  /** Leaving a fold out starts with this share of the first damping. */
+  private static final double LEAVING_OUT = 1e-2;
+
+  /**
+   * With hidden states, a step that would raise a fold's cost by less than this factor is allowed
+   * for, and not taken.
+   */
+  private static final double LINEAR_LOSS = 1.1;
+
+  /** A step of measured states that changes the cost by less than this share needs no check. */
+  private static final double SMALL_STEP = 0.02;
 
   /** A step that gains under this share of the cost, or one reading's worth, has converged. */
   private static final double SETTLED = 2e-3;
+
+  /** The most derivatives that a pass keeps for corrections: 100 MB. */
+  private static final double MAX_KEPT = 1.3e7;
+
+  /** The steps that an estimate of hidden states gets to forget a fold. */
+  private static final int SETTLING_STEPS = 4;
 
   /** The filter's memory begins this many steps long, and grows by this factor with each step. */
   private static final double FIRST_MEMORY = 16;
@@ -40,6 +57,9 @@ public final class Refiner {
 
   /** A precision moves by at most this factor in a step, so that a kernel is not shut off early. */
   private static final double MAX_PRECISION_RATIO = 10;
+
+  /** Terms of hidden states start at zero, and get this many steps to show what they explain. */
+  private static final int GRACE = 6;
 
   /** Samples in one task, and the most tasks. They are fixed, so threads do not change results. */
   private static final int TASK_SAMPLES = 400;
@@ -53,9 +73,16 @@ public final class Refiner {
    */
   public record Result(Estimate estimate, double deviance) {}
 
-  private record Move(Posterior posterior, double damping, double gain, double expectedGain) {}
+  /**
+   * An estimate that leaves a fold out.
+   *
+   * @param optimism what its errors on that fold must be multiplied by, for what it still knows of
+   *     it
+   */
+  public record LeftOut(Estimate estimate, double optimism) {}
 
   private final List<List<Span>> tasks = new ArrayList<>();
+  private final long samples;
   private final int folds;
   private final double step;
   private final double repeats;
@@ -80,7 +107,7 @@ public final class Refiner {
     this.repeats = repeats;
     this.backend = backend;
     this.execution = Execution.serial().withThreads(execution.threads());
-    long samples = spans.stream().mapToLong(Span::size).sum();
+    samples = spans.stream().mapToLong(Span::size).sum();
     long count = Math.max(1, Math.min(MAX_TASKS, samples / TASK_SAMPLES));
     long done = 0;
     for (Span span : spans) {
@@ -92,6 +119,17 @@ public final class Refiner {
     }
   }
 
+  /** Returns a refiner, for one thread, that leaves some folds out altogether. */
+  public Refiner without(IntPredicate leftOut) {
+    return new Refiner(
+        tasks.stream().flatMap(List::stream).map(span -> span.without(leftOut)).toList(),
+        folds,
+        step,
+        repeats,
+        backend,
+        Execution.serial());
+  }
+
   /** Fits the parameters and the noise levels together, by maximum likelihood. */
   public Result byLikelihood(Estimate start, int steps) {
     return descend(start, 0, 0, steps);
@@ -99,12 +137,34 @@ public final class Refiner {
 
   /** Fits the parameters to simulations, which lengthen until they last this many samples. */
   public Result bySimulation(Estimate start, double memory, int steps) {
-    return descend(start, Math.min(memory, FIRST_MEMORY), memory, steps);
+    // The likelihood may have left all of the error to the process, and none to the sensors.
+    NoiseLevels noise = start.noise();
+    double drift = Arrays.stream(noise.process()).average().orElseThrow() * step;
+    NoiseLevels blurred =
+        new NoiseLevels(
+            noise.process(),
+            Arrays.stream(noise.sensors()).map(variance -> variance + drift).toArray());
+    return descend(
+        start.withNoise(blurred),
+        Math.min(memory, isDelicate(start) ? FIRST_MEMORY / 2 : FIRST_MEMORY),
+        memory,
+        steps);
   }
 
   /** Goes on with an estimate that was fitted to such simulations. */
   public Result resume(Estimate start, double memory, int steps) {
     return descend(start, memory, memory, steps);
+  }
+
+  /** Returns the noise levels of highest likelihood for an estimate's parameters. */
+  public NoiseLevels noise(Estimate start, int steps) {
+    Estimate estimate = start;
+    for (int i = 0; i < steps; i++) {
+      estimate =
+          estimate.withNoise(
+              pass(estimate, Pass.Purpose.NOISE).noiseScore.improve(estimate.noise()));
+    }
+    return estimate.noise();
   }
 
   /** Fits the weights that multiply no state, which is a linear problem. */
@@ -120,28 +180,45 @@ public final class Refiner {
     }
     Pass pass = pass(start, Pass.Purpose.STEP);
     Step problem = new Step(start, pass.factor(), variance(pass), backend);
-    return start.withParameters(
-        problem.solve(problem.damping(FIRST_DAMPING, j -> !free.get(j))).weights());
+    return start
+        .withParameters(problem.solve(problem.damping(FIRST_DAMPING, j -> !free.get(j))).weights())
+        .moored();
   }
 
   /** Returns the estimate without each fold, as one step from the estimate with all of them. */
-  public List<Estimate> leavingOut(Estimate estimate) {
+  public List<LeftOut> leavingOut(Estimate estimate) {
     Pass pass = pass(estimate, Pass.Purpose.FOLDS);
+    double least = firstDamping(estimate) * LEAVING_OUT;
+    Step whole = new Step(estimate, pass.factor(), variance(pass), backend);
+    double[] optimum = whole.solve(whole.damping(least, j -> false)).weights();
     return execution.map(
         IntStream.range(0, folds).boxed().toList(),
-        fold -> {
-          Step problem = new Step(estimate, pass.factorWithout(fold), variance(pass), backend);
-          return search(
-                  estimate,
-                  pass,
-                  problem,
-                  firstDamping(estimate) * 1e-2,
-                  fold,
-                  variance(pass),
-                  Execution.serial())
-              .map(move -> estimate.withParameters(move.posterior.weights()))
-              .orElse(estimate);
-        });
+        fold -> leaveOut(estimate, pass, fold, least, optimum));
+  }
+
+  private LeftOut leaveOut(Estimate estimate, Pass pass, int fold, double least, double[] optimum) {
+    Matrix own = pass.factors.get(fold);
+    if (own == null) {
+      return new LeftOut(estimate, 1);
+    }
+    double[] from = estimate.parameters();
+    Step rest = new Step(estimate, pass.factorWithout(fold), variance(pass), backend);
+    double[] full = rest.solve(rest.damping(least, j -> false)).weights();
+    if (estimate.structure().hidden()) {
+      Step left = new Step(estimate, own, variance(pass), backend);
+      double loss = left.expectedCost(full) / left.expectedCost(optimum);
+      return loss < LINEAR_LOSS
+          ? new LeftOut(estimate, Math.sqrt(Math.max(1, loss)))
+          : new LeftOut(without(other -> other == fold).settle(estimate), 1);
+    }
+    if (rest.expectedCost(full) > (1 - SMALL_STEP) * rest.expectedCost(from)) {
+      return new LeftOut(estimate.withParameters(full), 1);
+    }
+    Optional<LineSearch.Move> move =
+        new LineSearch(estimate, pass, rest, fold, Execution.serial())
+            .from(least, SMALL_STEP * pass.costs[fold]);
+    return new LeftOut(
+        move.map(taken -> estimate.withParameters(taken.parameters())).orElse(estimate), 1);
   }
 
   /** Returns the estimate with what makes one more step from it safe. */
@@ -149,9 +226,10 @@ public final class Refiner {
     Pass pass = pass(estimate, Pass.Purpose.STEP);
     Step problem = new Step(estimate, pass.factor(), variance(pass), backend);
     double share =
-        search(estimate, pass, problem, MIN_DAMPING, -1, variance(pass), execution)
-            .map(Move::damping)
-            .orElse(MAX_DAMPING);
+        new LineSearch(estimate, pass, problem, -1, execution)
+            .from(LineSearch.MIN_DAMPING, variance(pass))
+            .map(LineSearch.Move::damping)
+            .orElse(LineSearch.MAX_DAMPING);
     return new Anchor(estimate, problem.damping(share, j -> false), variance(pass));
   }
 
@@ -177,8 +255,11 @@ public final class Refiner {
       Pass pass = pass(estimate, memory > 0 ? Pass.Purpose.STEP : Pass.Purpose.STEP_AND_NOISE);
       double variance = variance(pass);
       Step problem = new Step(estimate, pass.factor(), variance, backend);
-      Optional<Move> move = search(estimate, pass, problem, damping, -1, 0, execution);
-      double gain = move.map(Move::gain).orElse(0.0) / (pass.innovations.variance() * pass.count());
+      Optional<LineSearch.Move> move =
+          new LineSearch(estimate, pass, problem, -1, execution).from(damping, 0);
+      double gain =
+          move.map(LineSearch.Move::gain).orElse(0.0)
+              / (pass.innovations.variance() * pass.count());
       double tolerance = Math.max(SETTLED, variance / (pass.innovations.variance() * pass.count()));
       boolean settled =
           gain < tolerance
@@ -187,18 +268,24 @@ public final class Refiner {
                   : Math.abs(deviance - pass.innovations.deviance()) < 3 * tolerance);
       deviance = pass.innovations.deviance() - gain;
       if (move.isPresent()) {
-        estimate = accept(estimate, move.get().posterior, variance);
-        boolean trusted = move.get().gain > move.get().expectedGain / 2;
+        estimate =
+            accept(
+                estimate,
+                move.get(),
+                variance,
+                i < GRACE && start.structure().hidden() ? 1 : MAX_PRECISION_RATIO);
+
         // A short step that the model predicts well says nothing of convergence.
-        settled &= !trusted || move.get().damping <= firstDamping(start);
-        damping = Math.max(MIN_DAMPING, move.get().damping * (trusted ? 0.1 : 1));
+        settled &= !move.get().isTrusted() || move.get().damping() <= firstDamping(start);
+        damping = move.get().nextDamping();
       }
       estimate =
           estimate.withNoise(
               memory > 0
                   ? rescaled(estimate.noise(), pass)
                   : pass.noiseScore.improve(estimate.noise()));
-      reach = Math.min(memory, reach * MEMORY_GROWTH);
+      reach =
+          Math.min(memory, reach * (isDelicate(start) ? Math.sqrt(MEMORY_GROWTH) : MEMORY_GROWTH));
       if (settled) {
         break;
       }
@@ -208,6 +295,37 @@ public final class Refiner {
             ? estimate.withNoise(estimate.noise().withMemory(start.structure(), memory, step))
             : estimate,
         deviance);
+  }
+
+  /** Takes a few steps under the estimate's own noise and prior. */
+  private Estimate settle(Estimate start) {
+    Estimate estimate = start;
+    double damping = firstDamping(start);
+    for (int i = 0; i < SETTLING_STEPS; i++) {
+      Pass pass = pass(estimate, Pass.Purpose.STEP);
+      Optional<LineSearch.Move> move =
+          new LineSearch(
+                  estimate,
+                  pass,
+                  new Step(estimate, pass.factor(), variance(pass), backend),
+                  -1,
+                  execution)
+              .from(damping, 0);
+      if (move.isEmpty()) {
+        break;
+      }
+      estimate = estimate.withParameters(move.get().parameters());
+      damping = move.get().nextDamping();
+    }
+    return estimate;
+  }
+
+  /**
+   * Nonlinear terms of hidden states have no integrals to start from, so their runs lengthen
+   * slowly.
+   */
+  private static boolean isDelicate(Estimate estimate) {
+    return estimate.structure().hidden() && !estimate.structure().isLinear();
   }
 
   private static double firstDamping(Estimate estimate) {
@@ -221,9 +339,10 @@ public final class Refiner {
             levels.sensors().length, o -> levels.sensors()[o] * pass.innovations.variance(o)));
   }
 
-  private static Estimate accept(Estimate estimate, Posterior posterior, double variance) {
+  private static Estimate accept(
+      Estimate estimate, LineSearch.Move move, double variance, double mostTighter) {
     int[] groups = estimate.structure().groups();
-    double[] ridges = posterior.betterRidges(groups, variance);
+    double[] ridges = move.posterior().betterRidges(groups, variance);
     double[] precision =
         Dense.tabulate(
             groups.length,
@@ -232,62 +351,22 @@ public final class Refiner {
               return groups[j] < 0
                   ? old
                   : Math.max(
-                      old / MAX_PRECISION_RATIO,
-                      Math.min(old * MAX_PRECISION_RATIO, ridges[j] / variance));
+                      old / MAX_PRECISION_RATIO, Math.min(old * mostTighter, ridges[j] / variance));
             });
-    return new Estimate(estimate.structure(), posterior.weights(), precision, estimate.noise());
-  }
-
-  /** Raises the damping until the step loses no more than the slack on the folds but one. */
-  private Optional<Move> search(
-      Estimate from,
-      Pass pass,
-      Step problem,
-      double least,
-      int leftOut,
-      double slack,
-      Execution threads) {
-    double before = total(pass.costs, leftOut) + problem.penalty(from.parameters());
-    for (double damping = least, growth = 10;
-        damping <= MAX_DAMPING;
-        damping *= growth, growth = Math.min(100, 3 * growth)) {
-      Posterior posterior = problem.solve(problem.damping(damping, j -> false));
-      double[] to = posterior.weights();
-      double gain =
-          before - cost(from.withParameters(to), pass, leftOut, threads) - problem.penalty(to);
-      if (gain > -slack) {
-        return Optional.of(
-            new Move(
-                posterior, damping, gain, before - problem.expectedCost(to) - problem.penalty(to)));
-      }
-    }
-    return Optional.empty();
-  }
-
-  private double cost(Estimate estimate, Pass pass, int leftOut, Execution threads) {
-    return threads
-        .map(
-            pass.gains,
-            gains -> {
-              double[] costs = new double[folds];
-              return Replay.addCosts(estimate, gains, costs)
-                  ? total(costs, leftOut)
-                  : Double.POSITIVE_INFINITY;
-            })
-        .stream()
-        .reduce(0.0, Double::sum);
-  }
-
-  private static double total(double[] costs, int leftOut) {
-    return IntStream.range(0, costs.length)
-        .filter(fold -> fold != leftOut)
-        .mapToDouble(fold -> costs[fold])
-        .sum();
+    return new Estimate(
+        estimate.structure(), move.parameters(), estimate.mean(), precision, estimate.noise());
   }
 
   private Pass pass(Estimate estimate, Pass.Purpose purpose) {
+    Structure structure = estimate.structure();
+    // Only hidden states bend the problem enough to need corrections.
+    boolean keepRows =
+        structure.hidden()
+            && purpose != Pass.Purpose.FOLDS
+            && purpose != Pass.Purpose.NOISE
+            && (double) samples * structure.outputs() * structure.width() <= MAX_KEPT;
     return execution
-        .map(tasks, spans -> new Pass(estimate, spans, folds, purpose, backend))
+        .map(tasks, spans -> new Pass(estimate, spans, folds, purpose, keepRows, backend))
         .stream()
         .reduce(Pass::merge)
         .orElseThrow();

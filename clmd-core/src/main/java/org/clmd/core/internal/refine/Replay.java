@@ -3,9 +3,13 @@ package org.clmd.core.internal.refine;
 import java.util.Arrays;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.Structure;
+import org.clmd.core.internal.simd.Loops;
+import org.clmd.core.internal.simd.SimdChoice;
 
 /** An estimate run along a span under recorded {@link Gains}. */
 final class Replay {
+  private static final Loops LOOPS = SimdChoice.CURRENT.loops();
+
   /** The whitened innovation at the sample last reached. */
   final double[] innovation;
 
@@ -30,21 +34,30 @@ final class Replay {
     innovation = new double[predicted.length];
   }
 
-  /** Adds each fold's sum of squares, and returns whether the run stayed finite. */
-  static boolean addCosts(Estimate estimate, Gains gains, double[] costs) {
+  /**
+   * Returns Jᵀ r, if the gains kept J, and lastly rᵀ r, which is infinite if the run diverged. The
+   * errors r leave one fold out.
+   */
+  static double[] errors(Estimate estimate, Gains gains, int leftOut) {
     Replay replay = new Replay(estimate, estimate.delays(), gains);
     int p = replay.innovation.length;
+    int width = estimate.parameters().length;
+    double[] sums = new double[width + 1];
     for (int index = 0; index < gains.reached; index++) {
       if (!replay.advance(index)) {
-        return false;
+        sums[width] = Double.POSITIVE_INFINITY;
+        break;
       }
-      int fold = gains.span.fold(gains.span.from() + index);
-      for (int o = 0; o < p; o++) {
+      boolean counts = leftOut < 0 || gains.span.fold(gains.span.from() + index) != leftOut;
+      for (int o = 0; counts && o < p; o++) {
         double error = gains.weights[index * p + o] * replay.innovation[o];
-        costs[fold] += error * error;
+        sums[width] += error * error;
+        if (gains.rows.length > 0) {
+          LOOPS.axpy(error, gains.rows, (index * p + o) * width, sums, 0, width);
+        }
       }
     }
-    return true;
+    return sums;
   }
 
   /** Moves on to the next sample, given by its place in the span. */
@@ -52,7 +65,7 @@ final class Replay {
     int k = gains.span.from() + index;
     if (gains.starts.get(index)) {
       gains.span.guess(structure, k, x);
-    } else if (!flow.step(k - 1, x, false)) {
+    } else if (!flow.repeat(k - 1, x, gains.substeps[index])) {
       return false;
     }
     drive.atSample(k);

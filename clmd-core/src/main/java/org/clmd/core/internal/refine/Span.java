@@ -1,5 +1,6 @@
 package org.clmd.core.internal.refine;
 
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import org.clmd.api.Trajectory;
@@ -10,7 +11,7 @@ import org.clmd.core.internal.basis.Window;
 /**
  * The samples {@code from} to {@code to} of a run, both included, along which one filter runs.
  *
- * @param folds gives the fold of sample k of the run
+ * @param folds gives the fold of sample k of the run, or -1 if it is not to be fitted
  * @param clock gives how far into the whole log sample k lies, from -1 to 1
  */
 public record Span(
@@ -18,6 +19,11 @@ public record Span(
   /** Returns a span that is all in fold 0. */
   public static Span of(Window window) {
     return new Span(window.run(), window.from(), window.to(), k -> 0, k -> 0);
+  }
+
+  /** Returns this span with some folds not to be fitted. A filter still follows them. */
+  public Span without(IntPredicate leftOut) {
+    return new Span(run, from, to, k -> leftOut.test(fold(k)) ? -1 : fold(k), clock);
   }
 
   public int size() {

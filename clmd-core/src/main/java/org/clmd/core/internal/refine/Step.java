@@ -2,17 +2,22 @@ package org.clmd.core.internal.refine;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.Posterior;
 import org.clmd.core.internal.basis.Structure;
+import org.clmd.core.internal.signal.Noise;
 
 /** One Levenberg–Marquardt step from an estimate, with the estimate's precision as its prior. */
 public final class Step {
   /** A ridge this many times a column's own size holds its parameter still. */
   private static final double FROZEN = 1e12;
+
+  /** With hidden states, no column counts as smaller than this share of a typical linear one. */
+  private static final double SMALLEST = 0.05;
 
   private final Estimate estimate;
   private final Structure structure;
@@ -55,6 +60,22 @@ public final class Step {
           .get(e)
           .forEachTerm(structure.column(e), (term, at) -> share(at, term.block().width()));
     }
+    if (structure.hidden()) {
+      raiseSmall();
+    }
+  }
+
+  /** A weight that hardly acts yet, such as a view's, would otherwise leap. */
+  private void raiseSmall() {
+    int[] groups = structure.groups();
+    double typical =
+        Noise.median(
+            IntStream.range(0, structure.curveColumn(0))
+                .filter(j -> groups[j] < 0)
+                .mapToDouble(j -> sizes[j])
+                .toArray());
+    Arrays.setAll(
+        sizes, j -> Math.max(sizes[j], j < structure.viewColumn() ? SMALLEST * typical : typical));
   }
 
   private void share(int first, int count) {
@@ -76,7 +97,12 @@ public final class Step {
     double[] ridges =
         Dense.tabulate(sizes.length, j -> variance * estimate.precision()[j] + damping[j]);
     double[] centres =
-        Dense.tabulate(sizes.length, j -> damping[j] * estimate.parameters()[j] / ridges[j]);
+        Dense.tabulate(
+            sizes.length,
+            j ->
+                (damping[j] * estimate.parameters()[j]
+                        + variance * estimate.precision()[j] * estimate.mean()[j])
+                    / ridges[j]);
     Posterior posterior = new Posterior(factor, 1, ridges, centres, backend);
     boolean negative = false;
     for (int j = structure.delayColumn(); j < sizes.length; j++) {
@@ -93,7 +119,7 @@ public final class Step {
   double penalty(double[] parameters) {
     double sum = 0;
     for (int j = 0; j < parameters.length; j++) {
-      sum += estimate.precision()[j] * parameters[j] * parameters[j];
+      sum += estimate.precision()[j] * Math.pow(parameters[j] - estimate.mean()[j], 2);
     }
     return variance * sum;
   }

@@ -26,6 +26,7 @@ final class Tangent {
 
   private final double[] byPoint;
   private double[] lengths = {};
+  private Tableau method = Tableau.DORMAND_PRINCE;
 
   Tangent(Structure structure, Flow flow) {
     this.flow = flow;
@@ -33,16 +34,17 @@ final class Tangent {
     n = structure.order();
     linear = structure.isLinear();
     transition = tiles.zeros(n);
-    byPoint = tiles.zeros(Flow.STAGES * n);
+    byPoint = tiles.zeros(Tableau.DORMAND_PRINCE.stages() * n);
   }
 
   void update() {
     if (linear && repeats()) {
       return;
     }
+    method = flow.method;
     int size = n * tiles.stride();
-    if (byRate.length < flow.taken * Flow.STAGES * size) {
-      byRate = new double[2 * flow.taken * Flow.STAGES * size];
+    if (byRate.length < flow.taken * method.stages() * size) {
+      byRate = new double[2 * flow.taken * method.stages() * size];
     }
     if (linear) {
       lengths = Arrays.copyOf(flow.lengths, flow.taken);
@@ -50,7 +52,7 @@ final class Tangent {
     // The noise's score keeps each step's matrix.
     transition = tiles.zeros(n);
     tiles.setIdentity(n, transition);
-    Arrays.fill(byRate, 0, flow.taken * Flow.STAGES * size, 0);
+    Arrays.fill(byRate, 0, flow.taken * method.stages() * size, 0);
     for (int substep = flow.taken - 1; substep >= 0; substep--) {
       sweep(substep, size);
     }
@@ -59,11 +61,11 @@ final class Tangent {
   private void sweep(int substep, int size) {
     double h = flow.lengths[substep];
     Arrays.fill(byPoint, 0);
-    for (int s = Flow.STAGES - 1; s >= 0; s--) {
-      int stage = substep * Flow.STAGES + s;
-      LOOPS.axpy(h * Flow.TABLEAU[Flow.STAGES][s], transition, 0, byRate, stage * size, size);
-      for (int later = s + 1; later < Flow.STAGES; later++) {
-        LOOPS.axpy(h * Flow.TABLEAU[later][s], byPoint, later * size, byRate, stage * size, size);
+    for (int s = method.stages() - 1; s >= 0; s--) {
+      int stage = substep * method.stages() + s;
+      LOOPS.axpy(h * method.rows()[method.stages()][s], transition, 0, byRate, stage * size, size);
+      for (int later = s + 1; later < method.stages(); later++) {
+        LOOPS.axpy(h * method.rows()[later][s], byPoint, later * size, byRate, stage * size, size);
       }
       tiles.addProduct(
           n,
@@ -72,14 +74,14 @@ final class Tangent {
           Strided.rows(byRate, stage * size, tiles.stride()),
           Strided.rows(byPoint, s * size, tiles.stride()));
     }
-    for (int s = 0; s < Flow.STAGES; s++) {
+    for (int s = 0; s < method.stages(); s++) {
       LOOPS.axpy(1, byPoint, s * size, transition, 0, size);
     }
   }
 
   /** A linear plant's derivatives depend only on the substeps, which rounded times barely move. */
   private boolean repeats() {
-    boolean same = lengths.length == flow.taken;
+    boolean same = lengths.length == flow.taken && method.stages() == flow.method.stages();
     for (int i = 0; same && i < lengths.length; i++) {
       same = Math.abs(lengths[i] - flow.lengths[i]) < 1e-5 * lengths[i];
     }
@@ -89,7 +91,7 @@ final class Tangent {
   /** Adds the derivative of the end in each parameter to that parameter's row. */
   void addTo(double[] sensitivities, int firstShared) {
     Slopes slopes = flow.slopes;
-    int stages = flow.taken * Flow.STAGES;
+    int stages = flow.taken * method.stages();
     int stride = tiles.stride();
     int[] columns = flow.rates.columns;
     for (int i = 0; i < n; i++) {

@@ -90,6 +90,15 @@ public final class Signals {
     return states;
   }
 
+  /**
+   * Returns the states that a log holds: all of them, or the positions of a second-order plant.
+   *
+   * @since 1.1.0
+   */
+  public List<String> measuredStates() {
+    return secondOrder ? states.subList(0, states.size() / 2) : states;
+  }
+
   /** Returns the m input names. */
   public List<String> inputs() {
     return inputs;

@@ -13,6 +13,8 @@ import java.util.Random;
 import org.clmd.api.NumericalException;
 import org.clmd.api.Signals;
 import org.clmd.api.Trajectories;
+import org.clmd.core.control.Analysis;
+import org.clmd.core.control.Equilibrium;
 import org.clmd.core.control.Lqr;
 import org.clmd.core.control.Regulator;
 import org.clmd.core.control.RestPoint;
@@ -145,5 +147,24 @@ class RegulatorTest {
       Prediction path = late.closeLoop(controller).predict(RestPoint.start(late, 3.1), 20, 20);
       assertThat(path.reading(1)[0]).isCloseTo(3, within(1e-4));
     }
+  }
+
+  @Test
+  void aJointWhoseMotorWasNotLoggedIsHeldOnlyByADesignThatKnowsIt() {
+    Plant joint =
+        FLEXIBLE.withOutputs(List.of("link", "rate"), (x, u, y) -> System.arraycopy(x, 0, y, 0, 2));
+    Trajectories log = KnownPlants.log(joint, new double[4], 1000, 0.02, 0.002);
+    double[] q = {100, 10};
+    double[] start = {0.4, 0, 0.4, 0};
+    Lqr naive = Lqr.design(Clmd.auto().rank(0).fit(log), new double[2], q, new double[] {0.1});
+    assertThat(naive.warnings()).anyMatch(warning -> warning.contains("too unsure"));
+    assertThat(Analysis.of(joint, naive).equilibria()).isNotEmpty().noneMatch(Equilibrium::stable);
+    Regulator regulator =
+        Regulator.at(Clmd.auto().hiddenStates(4).rank(0).fit(log), 0, 0)
+            .readingWeights(q)
+            .inputWeights(0.1)
+            .design();
+    assertThat(joint.closeLoop(regulator.controller()).predict(start, 3, 3).reading(1))
+        .containsExactly(new double[2], within(0.01));
   }
 }

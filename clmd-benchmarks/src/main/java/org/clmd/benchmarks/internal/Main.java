@@ -16,6 +16,7 @@ import picocli.CommandLine.Command;
       AccuracyReport.class,
       MeasuredReport.class,
       MpcReport.class,
+      BandReport.class,
       LogWriter.class
     })
 public final class Main {

@@ -3,6 +3,9 @@ package org.clmd.core.control;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.clmd.api.Complex;
@@ -28,6 +31,10 @@ final class OperatingPoint {
   private static final double TRUSTED_SHARE = 0.95;
 
   private static final int TRIALS = 100;
+
+  /** The findings, by code, that say that the plant has a phase lag which the model has not. */
+  private static final Map<String, String> MISSING_LAGS =
+      Map.of("hidden-state", "lacks a state", "delay", "lacks a dead time");
 
   final Sizes sizes;
   final RestPoint rest;
@@ -120,14 +127,31 @@ final class OperatingPoint {
           "the linearisation is too unsure to design on: the loop is stable on only "
               + Math.round(100 * share)
               + "% of the plants that the data allow; log more data near this point, or raise r");
-    } else if (model
-        .verdict()
-        .filter(verdict -> verdict.grade() == Verdict.Grade.POOR)
-        .isPresent()) {
-      warnings.add(
-          "the linearisation of a poor model is too unsure to design on; this controller may destabilise the plant");
+    } else {
+      model
+          .verdict()
+          .flatMap(OperatingPoint::lack)
+          .ifPresent(
+              lack ->
+                  warnings.add(
+                      "the linearisation is too unsure to design on, since the model "
+                          + lack
+                          + "; this controller may destabilise the plant"));
     }
     return List.copyOf(warnings);
+  }
+
+  /**
+   * Returns a fault that every draw shares with the model, so that their stability proves nothing.
+   */
+  private static Optional<String> lack(Verdict verdict) {
+    if (verdict.grade() == Verdict.Grade.POOR) {
+      return Optional.of("is poor");
+    }
+    return verdict.findings().stream()
+        .map(finding -> MISSING_LAGS.get(finding.code()))
+        .filter(Objects::nonNull)
+        .findFirst();
   }
 
   /** Stands in for a model's draws, by giving A and B random errors of the size of its own. */

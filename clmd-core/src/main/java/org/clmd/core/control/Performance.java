@@ -17,6 +17,9 @@ import org.clmd.core.model.Prediction;
 public final class Performance {
   private static final double SETTLED = 0.02;
 
+  /** A start nearer the target than this share of the later swing is on it. */
+  private static final double ON_TARGET = 0.01;
+
   private final int index;
   private final Optional<String> failure;
   private final boolean leavesData;
@@ -83,9 +86,11 @@ public final class Performance {
 
   private static double overshoot(Matrix errors) {
     double worst = 0;
-    for (int i = 0; i < errors.columns(); i++) {
-      for (int k = 0; errors.get(0, i) != 0 && k < errors.rows(); k++) {
-        worst = Math.max(worst, -errors.get(k, i) / errors.get(0, i));
+    for (double[] error : errors.transpose().toArray()) {
+      // One that begins on its target, but for a model's rounding, has no side to pass it on.
+      double swing = Arrays.stream(error).map(Math::abs).max().orElseThrow();
+      for (int k = 0; Math.abs(error[0]) > ON_TARGET * swing && k < error.length; k++) {
+        worst = Math.max(worst, -error[k] / error[0]);
       }
     }
     return worst;

@@ -77,8 +77,7 @@ public interface Plant {
    * @since 1.1.0
    */
   default List<String> outputs() {
-    List<String> states = signals().states();
-    return signals().secondOrder() ? states.subList(0, states.size() / 2) : states;
+    return signals().measuredStates();
   }
 
   /**

@@ -50,7 +50,7 @@ record Partial(byte[] factors, long dropped) implements Serializable {
     long dropped =
         signals.secondOrder()
             ? Sample.eachRun(
-                part, signals.stateCount() / 2, signals.inputCount(), sum::addPositions)
+                part, signals.measuredStates().size(), signals.inputCount(), sum::addPositions)
             : PieceCutter.cut(part, borders.get(index), fold, sum);
     return new Partial(Parcels.pack(sum.contents()), dropped);
   }

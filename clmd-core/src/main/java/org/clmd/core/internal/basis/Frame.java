@@ -53,7 +53,7 @@ public record Frame(
 
   /** Returns how many leading states were measured; any others are their velocities. */
   public int measured() {
-    return signals.stateCount() / (signals.secondOrder() ? 2 : 1);
+    return signals.measuredStates().size();
   }
 
   /** Returns whether state i is a position, whose rate is known to be its velocity. */

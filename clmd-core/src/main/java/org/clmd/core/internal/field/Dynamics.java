@@ -163,7 +163,7 @@ public record Dynamics(
         archive.has("outputs/names")
             ? Optional.of(readout(archive.in("outputs"), n, m))
             : Optional.empty();
-    int p = readout.map(r -> r.names.size()).orElse(signals.secondOrder() ? n / 2 : n);
+    int p = readout.map(Readout::names).orElse(signals.measuredStates()).size();
     return new Dynamics(
         angles,
         () -> field,

@@ -1,6 +1,5 @@
 package org.clmd.core.control;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,11 +12,9 @@ import java.util.stream.IntStream;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Matrix;
 import org.clmd.api.NumericalException;
-import org.clmd.api.Trajectory;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Scaling;
 import org.clmd.core.model.Coverage;
-import org.clmd.core.model.Prediction;
 
 /** What a {@link Validator} found. A run that diverged leaves the whole without scores. */
 public final class Validation {
@@ -27,33 +24,21 @@ public final class Validation {
     private final double[] times;
     private final Matrix measured;
     private final Matrix predicted;
-    private final Scored source;
+    private final ScoredSamples source;
     private final Optional<String> failure;
 
-    private Run(Scored source, Optional<String> failure) {
-      Trajectory run = source.run;
-      List<Point> points = source.points;
-      name = run.name();
-      times = points.stream().mapToDouble(point -> run.time(point.sample)).toArray();
-      int p = source.turns.length;
-      measured = Dense.tabulate(p, times.length, (i, k) -> run.state(points.get(k).sample, i));
-      predicted =
-          Dense.tabulate(
-              p,
-              times.length,
-              (i, k) -> {
-                double y = points.get(k).reading.get(0, i);
-                double error = y - measured.get(i, k);
-                return y - (error - Sizes.wrap(error, source.turns[i]));
-              });
+    Run(ScoredSamples source, Optional<String> failure) {
+      name = source.run.name();
+      times = Dense.tabulate(source.size(), source::time);
+      measured = Dense.tabulate(source.outputs(), times.length, (i, k) -> source.recorded(k, i));
+      predicted = Dense.tabulate(source.outputs(), times.length, (i, k) -> source.predicted(k, i));
       this.source = source;
       this.failure = failure;
     }
 
     /** Returns the places in {@link #times} at which output i was really measured. */
     private IntStream real(int i) {
-      return IntStream.range(0, times.length)
-          .filter(k -> source.run.measured(source.points.get(k).sample, i));
+      return IntStream.range(0, times.length).filter(k -> source.measured(k, i));
     }
 
     /** Returns the trajectory's name. */
@@ -76,44 +61,6 @@ public final class Validation {
     /** Returns the prediction of output i at those times; an angle wraps if the record does. */
     public double[] predicted(int i) {
       return predicted.row(Objects.checkIndex(i, predicted.rows()));
-    }
-  }
-
-  private record Point(int sample, Matrix reading, Matrix state, Matrix input) {}
-
-  /** Collects the predictions of one run. */
-  static final class Scored {
-    private final Trajectory run;
-    private final double[] turns;
-    private final List<Point> points = new ArrayList<>();
-
-    /** Takes for each output the turn modulo which it is scored, or 0. */
-    Scored(Trajectory run, double[] turns) {
-      this.run = run;
-      this.turns = turns;
-    }
-
-    /**
-     * Takes a path that began at sample {@code origin}, from sample {@code first} on.
-     *
-     * @throws NumericalException if the path stopped early, once its valid part is taken
-     */
-    void add(Prediction path, int origin, int first) {
-      for (int k = first - origin; k < path.size(); k++) {
-        points.add(
-            new Point(
-                origin + k,
-                Dense.row(path.reading(k)),
-                Dense.row(path.state(k)),
-                Dense.row(path.arrivingInput(k))));
-      }
-      if (path.reason().isPresent()) {
-        throw new NumericalException(path.reason().get());
-      }
-    }
-
-    Run run(Optional<String> failure) {
-      return new Run(this, failure);
     }
   }
 
@@ -156,13 +103,19 @@ public final class Validation {
 
   /** Returns a warning if a prediction leaves the region that the model's data cover. */
   public Optional<String> warning() {
-    List<Point> all = runs.stream().flatMap(run -> run.source.points.stream()).toList();
-    int judged = Math.min(MAX_JUDGED, all.size());
-    long outside =
-        IntStream.range(0, judged)
-            .mapToObj(k -> all.get((int) ((long) k * all.size() / judged)))
-            .filter(point -> !coverage.contains(point.state.data(), point.input.data()))
-            .count();
+    long total = runs.stream().mapToLong(run -> run.times.length).sum();
+    long stride = (total - 1) / MAX_JUDGED + 1;
+    long seen = 0;
+    int judged = 0;
+    int outside = 0;
+    for (Run run : runs) {
+      for (int k = 0; k < run.times.length; k++) {
+        if (seen++ % stride == 0) {
+          judged++;
+          outside += run.source.within(coverage, k) ? 0 : 1;
+        }
+      }
+    }
     return outside == 0
         ? Optional.empty()
         : Optional.of(
@@ -170,7 +123,7 @@ public final class Validation {
                 + outside
                 + " of "
                 + judged
-                + (judged < all.size() ? " evenly spread samples" : " samples"));
+                + (judged < total ? " evenly spread samples" : " samples"));
   }
 
   /**

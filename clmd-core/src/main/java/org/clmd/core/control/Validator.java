@@ -177,7 +177,11 @@ public final class Validator {
   }
 
   private Validation.Run compare(Replay replay, double[] turns) {
-    Validation.Scored scored = new Validation.Scored(replay.run, turns);
+    ScoredSamples scored =
+        new ScoredSamples(
+            replay,
+            turns,
+            horizon == 0 ? replay.run.size() : Math.min(MAX_ORIGINS, replay.run.size()));
     int known = Math.max(1, skipped(replay));
     try {
       if (horizon == 0) {
@@ -185,9 +189,10 @@ public final class Validator {
       } else {
         lookAhead(replay, known, scored);
       }
-      return scored.run(Optional.empty());
+      return new Validation.Run(scored, Optional.empty());
     } catch (NumericalException e) {
-      return scored.run(Optional.of("on trajectory " + replay.run.name() + ", " + e.getMessage()));
+      return new Validation.Run(
+          scored, Optional.of("on trajectory " + replay.run.name() + ", " + e.getMessage()));
     }
   }
 
@@ -198,7 +203,7 @@ public final class Validator {
     return known - first >= needed ? first : 0;
   }
 
-  private void runFreely(Replay replay, int known, Validation.Scored scored) {
+  private void runFreely(Replay replay, int known, ScoredSamples scored) {
     int first = firstUseful(replay, known);
     int from = plant.hidesStates() ? known - 1 : first;
     double[] x =
@@ -208,7 +213,7 @@ public final class Validator {
     scored.add(replay.predict(x, from, replay.run.size() - 1), from, skipped(replay));
   }
 
-  private void lookAhead(Replay replay, int known, Validation.Scored scored) {
+  private void lookAhead(Replay replay, int known, ScoredSamples scored) {
     // A start from a lone filled-in cell would see the measurement after it.
     int[] origins =
         IntStream.range(known - 1, replay.run.size() - horizon)

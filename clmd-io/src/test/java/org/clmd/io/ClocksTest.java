@@ -49,7 +49,7 @@ class ClocksTest {
     "1 0 2 3 4 5, 0 1 2 3 4 5, sorted 1 row",
     "0 5 1 2 3 4 6, 0 1 2 3 4 5 6, sorted 1 row",
     "0 1 2 2 3 4, 0 1 2 3 4, took its place (line 5)",
-    "0 1 2 0 1 2 0 1, 0 1 2 / 0 1 2 / 0 1, the clock restarts at 2 rows",
+    "0 1 2 0 1 2 0 1, 0 1 2 / 0 1 2 / 0 1, at 2 rows where the clock restarts",
     "0 1 2 3 4 5 6 2 3 4 5 6 7, 0 1 2 3 4 5 6 / 2 3 4 5 6 7, restarts",
     "4 3 2 1 0, 0 1 2 3 4, newest first"
   })

@@ -129,7 +129,7 @@ class MutationTest {
   void arrayFiles(String name, String state) throws IOException {
     survive(
         Files.readAllBytes(ArrayFilesTest.FOLDER.resolve(name)),
-        Integer.getInteger("trials", 400),
+        400,
         bytes -> read(READER.states(state), bytes));
   }
 

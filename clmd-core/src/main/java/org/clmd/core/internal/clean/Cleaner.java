@@ -17,8 +17,8 @@ import org.clmd.core.internal.clean.FaultLog.Kind;
  * Spikes and stuck stretches are judged by the samples near them; sentinels and clips also by their
  * run's range. Sound data come back as the same object.
  *
- * <p>Runs keep their rows, with one exception: an input cannot be marked as unmeasured, so where it
- * is unknown for more than a few rows, those are dropped and the run is split.
+ * <p>Runs keep their rows, with two exceptions: an input cannot be marked as unmeasured, so where it
+ * is unknown for more than a few rows, those are dropped and the run is split; and a run in which a signal has no true reading at all is dropped.
  */
 public final class Cleaner {
   private final Signals signals;
@@ -60,6 +60,10 @@ public final class Cleaner {
     for (Trajectory run : data) {
       runs.addAll(cleaner.clean(run));
     }
+    if (runs.isEmpty()) {
+      // A piece of a stream may be dead throughout, and data cannot be empty.
+      data.forEach(run -> runs.add(unmeasured(run)));
+    }
     List<Fault> faults = cleaner.log.faults();
     return new Cleaned(
         faults.isEmpty() ? data : Trajectories.of(data.signals(), runs), periods.clone(), faults);
@@ -68,6 +72,14 @@ public final class Cleaner {
   /** Returns for each state the turn at which it plainly wraps, or 0. */
   static double[] periods(Trajectories data) {
     return Dense.tabulate(data.signals().stateCount(), i -> wrappingTurn(data, i));
+  }
+
+  private static Trajectory unmeasured(Trajectory run) {
+    Trajectory marked = run;
+    for (int i = 0; i < run.stateCount(); i++) {
+      marked = marked.withMeasured(i, k -> false);
+    }
+    return marked;
   }
 
   private static int index(Signals signals, String name) {
@@ -124,7 +136,7 @@ public final class Cleaner {
       run = cleanInput(run, times, j, unknown);
     }
     for (int i = 0; i < run.stateCount(); i++) {
-      run = cleanState(run, times, i);
+      run = cleanState(run, times, i, unknown);
     }
     List<Trajectory> parts = new ArrayList<>();
     for (int from = unknown.nextClearBit(0); !unknown.isEmpty() && from < run.size(); ) {
@@ -134,7 +146,7 @@ public final class Cleaner {
       }
       from = unknown.nextClearBit(to);
     }
-    return parts.isEmpty() ? List.of(run) : parts;
+    return unknown.isEmpty() ? List.of(run) : parts;
   }
 
   /** Fills the sentinels of input j, and marks the rows where that is no better than a guess. */
@@ -144,8 +156,12 @@ public final class Cleaner {
     if (codes.isEmpty()) {
       return run;
     }
-    double[] filled =
-        setAside(Kind.SENTINEL, signals.inputs().get(j), series, codes).filled(signals.hold());
+    Series rest = setAside(Kind.SENTINEL, signals.inputs().get(j), series, codes);
+    if (rest.size() == 0) {
+      unknown.set(0, run.size());
+      return run;
+    }
+    double[] filled = rest.filled(signals.hold());
     for (int from = codes.nextSetBit(0); from >= 0; ) {
       int to = codes.nextClearBit(from);
       if (to - from > Spikes.MAX_LENGTH) {
@@ -158,7 +174,7 @@ public final class Cleaner {
             run.size(), run.inputCount(), (k, c) -> c == j ? filled[k] : run.input(k, c)));
   }
 
-  private Trajectory cleanState(Trajectory run, double[] times, int i) {
+  private Trajectory cleanState(Trajectory run, double[] times, int i, BitSet unknown) {
     String name = signals.states().get(i);
     Series series = Series.ofState(run, times, i);
     int measured = series.size();
@@ -178,6 +194,10 @@ public final class Cleaner {
       log.add(Kind.WRAP, name, series, wraps);
     }
     if (series.size() == measured && wraps.isEmpty()) {
+      return run;
+    }
+    if (series.size() == 0) {
+      unknown.set(0, run.size());
       return run;
     }
     double[] filled = series.filled(false);

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.clmd.api.Trajectory;
 
 /** Counts faults by kind and signal, and words them. */
@@ -25,7 +26,9 @@ final class FaultLog {
   private record Key(Kind kind, String signal) {}
 
   private static final class Tally {
-    final List<String> places = new ArrayList<>();
+    /** The first few, by run. */
+    final Map<String, List<String>> places = new LinkedHashMap<>();
+
     long cells;
     long stretches;
     double firstValue;
@@ -47,27 +50,28 @@ final class FaultLog {
         tally.firstValue = series.values[from];
       }
       tally.cells += to - from;
-      if (tally.places.size() < MAX_NAMED) {
-        tally.places.add(place(series.run, series.row(from), series.row(to - 1)));
+      if (tally.stretches <= MAX_NAMED) {
+        tally.places
+            .computeIfAbsent(series.run.name(), run -> new ArrayList<>())
+            .add(place(series.run, series.row(from), series.row(to - 1)));
       }
       from = marked.nextSetBit(to);
     }
   }
 
-  private String place(Trajectory run, int first, int last) {
+  private static String place(Trajectory run, int first, int last) {
     return run.place(first)
-        + (last > first ? " to " + run.place(last) : "")
-        + (severalRuns ? " of run " + run.name() : "");
+        + (last > first ? " to " + run.place(last) : "");
   }
 
   List<Fault> faults() {
     return tallies.entrySet().stream().map(e -> fault(e.getKey(), e.getValue())).toList();
   }
 
-  private static Fault fault(Key key, Tally tally) {
-    long unnamed = tally.stretches - tally.places.size();
+  private Fault fault(Key key, Tally tally) {
+    long unnamed = tally.stretches - MAX_NAMED;
     String where =
-        String.join(", ", tally.places) + (unnamed > 0 ? " and " + unnamed + " more" : "");
+        tally.places.entrySet().stream().map(run -> String.join(", ", run.getValue()) + (severalRuns ? " of run " + run.getKey() : "")).collect(Collectors.joining(", ")) + (unnamed > 0 ? " and " + unnamed + " more" : "");
     String value = plain(tally.firstValue);
     String what =
         switch (key.kind) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Judges the stretches in which a reading does not change. A plant may truly rest, so one is set
@@ -24,7 +25,7 @@ final class Flats {
   /** The chance of the repeats, given the noise beside them, must be below e to minus this. */
   private static final double SURPRISE = 18;
 
-  /** A jump is this many times any step beside it. */
+  /** A jump is this many times the change from step to step beside it. */
   private static final double JUMP = 5;
 
   /** A stuck stretch is this many times as long as the repeats beside it, as of a slow sensor. */
@@ -87,8 +88,24 @@ final class Flats {
       return count >= LEAST_SIDE;
     }
 
+    double move(int s) {
+      return series.change(edge + direction * (s - 1), edge + direction * s);
+    }
+
     double step(int s) {
-      return Math.abs(series.change(edge + direction * (s - 1), edge + direction * s));
+      return Math.abs(move(s));
+    }
+
+    /**
+     * Returns the width of a level. A rounded slope is as rough as noise, so where the steps go one way
+     * and are multiples of the least, that counts double.
+     */
+    double levelWidth() {
+      double[] moves = IntStream.rangeClosed(1, count).mapToDouble(this::move).filter(move -> move != 0).toArray();
+      double least = Arrays.stream(moves).map(Math::abs).min().orElse(0);
+      long ups = Arrays.stream(moves).filter(move -> move > 0).count();
+      boolean rounded = Arrays.stream(moves).allMatch(move -> Math.abs(Math.IEEEremainder(move, least)) < least / 50);
+      return rounded && Math.min(ups, moves.length - ups) < 2 ? 2 * least : quantum;
     }
 
     double repeatShare() {
@@ -111,20 +128,26 @@ final class Flats {
       return 5 * flips >= 2 * (count - 4);
     }
 
+    /** Returns whether the first step is far larger than the motion just after it leads to. */
     boolean jumps(int length) {
-      double largest = quantum;
-      for (int s = 2; s <= count; s++) {
-        largest = Math.max(largest, step(s));
+      if (!exists() || length * (1 - repeatShare()) <= LONGER) {
+        return false;
       }
-      return exists() && step(1) > JUMP * largest && length * (1 - repeatShare()) > LONGER;
+      double bend = quantum;
+      for (int s = 2; s <= 3; s++) {
+        bend = Math.max(bend, Math.abs(move(s + 1) - move(s)));
+      }
+      // A rest that ends between two samples makes a first step that is too short, never too long.
+      boolean shortened = move(1) * move(2) > 0 && step(1) < 2 * step(2);
+      return !shortened && Math.min(step(1), Math.abs(move(1) - move(2))) > JUMP * bend;
     }
 
     boolean atFullSpeed() {
       return exists() && step(2) > FULL_SPEED * step(4) && step(4) > JUMP * quantum;
     }
 
-    /** Returns whether noise like this side's rules out so many repeats. */
-    boolean rulesOut(int repeats) {
+    /** Returns whether noise like this side's rules out so many repeats. With no other side to agree, it must be clearer. */
+    boolean rulesOut(int repeats, boolean alone) {
       if (!exists()) {
         return false;
       }
@@ -133,9 +156,10 @@ final class Flats {
         return false;
       }
       double noise = series.typicalRoughness(first, first + count, 4);
+      double width = levelWidth();
       // Noise of deviation σ repeats a level of width q with a chance of about q / 2σ or less.
-      double chance = Math.max(repeatShare(), quantum / (2 * noise));
-      return noise > quantum / 2 && -repeats * Math.log(chance) > SURPRISE;
+      double chance = Math.max(repeatShare(), width / (2 * noise));
+      return noise > (alone ? width : width / 2) && -repeats * Math.log(chance) > SURPRISE;
     }
   }
 
@@ -152,11 +176,11 @@ final class Flats {
     }
     int repeats = to - from - 1;
     boolean silent =
-        (before.exists() ? before.rulesOut(repeats) : after.exists())
-            && (!after.exists() || after.rulesOut(repeats))
+        (before.exists() ? before.rulesOut(repeats, !after.exists()) : after.exists())
+            && (!after.exists() || after.rulesOut(repeats, !before.exists()))
             && !inputRests(from, to);
     // A run may begin at rest, until an input moves it.
-    silent &= from > 0 || !Causes.inputSteps(series, to);
+    silent = silent && (from > 0 || !Causes.inputSteps(series, to));
     boolean cut = before.atFullSpeed() && after.atFullSpeed() && !Causes.inputSteps(series, to);
     if ((silent || cut) && !entersByJump && isExtreme(level)) {
       limits.add(level);

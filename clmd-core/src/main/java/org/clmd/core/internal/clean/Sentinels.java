@@ -14,6 +14,9 @@ final class Sentinels {
   /** Any other value must lie so far out that no sensor would resolve the rest beside it. */
   private static final double ANY_DISTANCE = 1000;
 
+  /** No logger takes a smaller number for a code, except where it passes for a spike. */
+  private static final double LEAST_CODE = 999;
+
   /** Beyond any quantity in any unit: 9.9e37 of SCPI, 1e30, the largest float. */
   private static final double HUGE = 1e29;
 
@@ -31,7 +34,9 @@ final class Sentinels {
     }
     mark(values, found, Sentinels::isCode, CODE_DISTANCE);
     for (double extreme : range(values, found, value -> false)) {
-      mark(values, found, value -> value == extreme, ANY_DISTANCE);
+      if (Math.abs(extreme) >= LEAST_CODE) {
+        mark(values, found, value -> value == extreme, ANY_DISTANCE);
+      }
     }
     return found;
   }
@@ -63,11 +68,11 @@ final class Sentinels {
       double[] values, BitSet found, DoublePredicate suspect, double distance) {
     double[] rest = range(values, found, suspect);
     double width = rest[1] - rest[0];
-    for (int k = 0; k < values.length && width >= 0; k++) {
+    for (int k = 0; k < values.length; k++) {
       double value = values[k];
-      // Beside one other level, a value may be the second level of a switch.
-      if ((value < rest[0] - distance * width || value > rest[1] + distance * width)
-          && (width > 0 || Math.abs(value) >= HUGE || (value < 0 && isNines(-value)))) {
+      boolean far = (width < 0 && suspect.test(value)) || value < rest[0] - distance * width || value > rest[1] + distance * width;
+      // Beside one other level or none, a value may be a level of a switch.
+      if (far && (width > 0 || Math.abs(value) >= HUGE || (value < 0 && isNines(-value)))) {
         found.set(k);
       }
     }
@@ -100,7 +105,7 @@ final class Sentinels {
   private static boolean isNines(double size) {
     double next = Math.floor(size) + 1;
     double rest = next - size;
-    return size >= 999
+    return size >= LEAST_CODE
         && next == Math.pow(10, Math.rint(Math.log10(next)))
         && (rest == 1 || rest == 0.75 || rest < 0.11);
   }

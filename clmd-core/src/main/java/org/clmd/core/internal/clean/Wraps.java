@@ -25,6 +25,9 @@ final class Wraps {
   /** A jump that is no wrap outweighs this many that look like one. */
   private static final int VETO = 4;
 
+  /** After so many wraps, none needs a second look. */
+  private static final int PLENTY = 10;
+
   private Wraps() {}
 
   /** Returns whether the values stay within one turn, as wrapped ones do. */
@@ -41,7 +44,9 @@ final class Wraps {
     long votes = 0;
     for (int k = 1; k < series.size(); k++) {
       if (Math.abs(series.step(k)) > turn / 2) {
-        votes += vote(wrapped, k);
+        int vote = vote(wrapped, k);
+        // A fast state may answer its input with a step of just a turn.
+        votes += vote > 0 && votes < PLENTY && Causes.explainJump(series, k) ? 0 : vote;
       }
     }
     return votes <= 0 || withinTurn(series, turn) ? votes : -votes;

@@ -135,6 +135,14 @@ class CleanerTest {
   }
 
   @Test
+  void aRunWithNoTrueReadingIsDropped() {
+    Trajectory dead = log(signal(k -> -9999), steps).get(0);
+    Trajectory sound = log(lag(steps, 20, 0.02), steps).get(0);
+    assertThat(Cleaner.clean(Trajectories.of(dead, sound), List.of()).data().list()).containsExactly(sound);
+    assertThat(setAside(Cleaner.clean(Trajectories.of(dead), List.of()))).hasSize(ROWS);
+  }
+
+  @Test
   void aRunIsSplitWhereItsInputIsLongUnknown() {
     double[] u = steps.clone();
     Arrays.fill(u, 600, 650, 65535);
@@ -204,6 +212,8 @@ class CleanerTest {
       assertKept(signal(k -> x[k - k % hold]), steps);
     }
     assertKept(map(lag(slow, 5, 0), value -> (float) value), slow);
+    assertKept(signal(k -> 3), steps);
+    assertKept(x, signal(k -> k < 500 ? 0.2 : k < 1000 ? 4 : 4.001));
     // An integrator that runs into a stop, and leaves it when its input turns.
     double[] level = new double[ROWS];
     for (int k = 1; k < ROWS; k++) {
@@ -238,7 +248,9 @@ class CleanerTest {
   }
 
   @Test
-  void aSawtoothOfAnotherHeightIsNoAngle() {
+  void aSawtoothOfAnotherHeightOrAStepOfATurnIsNoAngle() {
+    double[] u = signal(k -> k / 100 % 2 * Math.PI);
+    assertKept(lag(u, 0.05, 0.01), u);
     for (double height : new double[] {5, 6, 7, 100, 400}) {
       assertKept(signal(k -> height * (k % 150) / 150));
     }

@@ -18,7 +18,7 @@ public final class Mends {
     STEP("%s had the time of the row before and marked a step, where the trajectory is split"),
     LATE("sorted %s that came out of order"),
     STRAY("dropped %s with a time far from those beside it"),
-    RESTART("the clock restarts at %s, and a new run begins there"),
+    RESTART("a new run begins at %s where the clock restarts"),
     REVERSED("reversed %s that came newest first");
 
     private final String wording;

@@ -64,7 +64,8 @@ final class Inspector {
         && drives.stream().allMatch(tally -> isHeld(tally))) {
       settings.hold = true;
     } else if (settings.hold == null && !drives.isEmpty()) {
-      findings.add("not every input looks held; if each is constant from one row to the next, as a digital controller's is, add --hold");
+      findings.add(
+          "not every input looks held; if each is constant from one row to the next, as a digital controller's is, add --hold");
     }
     Trajectories data = read();
     Examination examined = data == null ? null : Examination.of(data);

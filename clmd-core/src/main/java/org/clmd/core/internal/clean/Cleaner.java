@@ -17,8 +17,9 @@ import org.clmd.core.internal.clean.FaultLog.Kind;
  * Spikes and stuck stretches are judged by the samples near them; sentinels and clips also by their
  * run's range. Sound data come back as the same object.
  *
- * <p>Runs keep their rows, with two exceptions: an input cannot be marked as unmeasured, so where it
- * is unknown for more than a few rows, those are dropped and the run is split; and a run in which a signal has no true reading at all is dropped.
+ * <p>Runs keep their rows, with two exceptions: an input cannot be marked as unmeasured, so where
+ * it is unknown for more than a few rows, those are dropped and the run is split; and a run in
+ * which a signal has no true reading at all is dropped.
  */
 public final class Cleaner {
   private final Signals signals;

@@ -51,7 +51,8 @@ final class FaultLog {
       }
       tally.cells += to - from;
       if (tally.stretches <= MAX_NAMED) {
-        tally.places
+        tally
+            .places
             .computeIfAbsent(series.run.name(), run -> new ArrayList<>())
             .add(place(series.run, series.row(from), series.row(to - 1)));
       }
@@ -60,8 +61,7 @@ final class FaultLog {
   }
 
   private static String place(Trajectory run, int first, int last) {
-    return run.place(first)
-        + (last > first ? " to " + run.place(last) : "");
+    return run.place(first) + (last > first ? " to " + run.place(last) : "");
   }
 
   List<Fault> faults() {
@@ -71,7 +71,13 @@ final class FaultLog {
   private Fault fault(Key key, Tally tally) {
     long unnamed = tally.stretches - MAX_NAMED;
     String where =
-        tally.places.entrySet().stream().map(run -> String.join(", ", run.getValue()) + (severalRuns ? " of run " + run.getKey() : "")).collect(Collectors.joining(", ")) + (unnamed > 0 ? " and " + unnamed + " more" : "");
+        tally.places.entrySet().stream()
+                .map(
+                    run ->
+                        String.join(", ", run.getValue())
+                            + (severalRuns ? " of run " + run.getKey() : ""))
+                .collect(Collectors.joining(", "))
+            + (unnamed > 0 ? " and " + unnamed + " more" : "");
     String value = plain(tally.firstValue);
     String what =
         switch (key.kind) {

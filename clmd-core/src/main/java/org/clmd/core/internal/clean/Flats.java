@@ -97,14 +97,20 @@ final class Flats {
     }
 
     /**
-     * Returns the width of a level. A rounded slope is as rough as noise, so where the steps go one way
-     * and are multiples of the least, that counts double.
+     * Returns the width of a level. A rounded slope is as rough as noise, so where the steps go one
+     * way and are multiples of the least, that counts double.
      */
     double levelWidth() {
-      double[] moves = IntStream.rangeClosed(1, count).mapToDouble(this::move).filter(move -> move != 0).toArray();
+      double[] moves =
+          IntStream.rangeClosed(1, count)
+              .mapToDouble(this::move)
+              .filter(move -> move != 0)
+              .toArray();
       double least = Arrays.stream(moves).map(Math::abs).min().orElse(0);
       long ups = Arrays.stream(moves).filter(move -> move > 0).count();
-      boolean rounded = Arrays.stream(moves).allMatch(move -> Math.abs(Math.IEEEremainder(move, least)) < least / 50);
+      boolean rounded =
+          Arrays.stream(moves)
+              .allMatch(move -> Math.abs(Math.IEEEremainder(move, least)) < least / 50);
       return rounded && Math.min(ups, moves.length - ups) < 2 ? 2 * least : quantum;
     }
 
@@ -146,7 +152,10 @@ final class Flats {
       return exists() && step(2) > FULL_SPEED * step(4) && step(4) > JUMP * quantum;
     }
 
-    /** Returns whether noise like this side's rules out so many repeats. With no other side to agree, it must be clearer. */
+    /**
+     * Returns whether noise like this side's rules out so many repeats. With no other side to
+     * agree, it must be clearer.
+     */
     boolean rulesOut(int repeats, boolean alone) {
       if (!exists()) {
         return false;
@@ -168,7 +177,8 @@ final class Flats {
     Side before = new Side(from, -1);
     Side after = new Side(to - 1, 1);
     boolean entersByJump = before.jumps(to - from) && !Causes.explainJump(series, from);
-    boolean leavesByJump = after.jumps(to - from) && !Causes.explainJump(series, to);
+    boolean leavesByJump =
+        after.jumps(to - from) && !isWoken(from, to) && !Causes.explainJump(series, to);
     // Things rest at zero, and a blow may start them; a dead sensor also falls there at once.
     if (level == 0 ? entersByJump && (leavesByJump || !after.exists()) : leavesByJump) {
       stuck.set(from, to);
@@ -187,6 +197,13 @@ final class Flats {
     } else if (silent && level != 0) {
       stuck.set(from, to);
     }
+  }
+
+  /** Returns whether the inputs rest through the stretch, and one steps at its end. */
+  private boolean isWoken(int from, int to) {
+    return Causes.inputSteps(series, to)
+        && IntStream.range(0, series.run.inputCount())
+            .allMatch(j -> changes(j, from + 1, to - 2) == 0);
   }
 
   /** Returns whether a restless input rests over just this stretch, as an integrator's would. */

@@ -70,7 +70,10 @@ final class Sentinels {
     double width = rest[1] - rest[0];
     for (int k = 0; k < values.length; k++) {
       double value = values[k];
-      boolean far = (width < 0 && suspect.test(value)) || value < rest[0] - distance * width || value > rest[1] + distance * width;
+      boolean far =
+          (width < 0 && suspect.test(value))
+              || value < rest[0] - distance * width
+              || value > rest[1] + distance * width;
       // Beside one other level or none, a value may be a level of a switch.
       if (far && (width > 0 || Math.abs(value) >= HUGE || (value < 0 && isNines(-value)))) {
         found.set(k);

@@ -138,7 +138,8 @@ class CleanerTest {
   void aRunWithNoTrueReadingIsDropped() {
     Trajectory dead = log(signal(k -> -9999), steps).get(0);
     Trajectory sound = log(lag(steps, 20, 0.02), steps).get(0);
-    assertThat(Cleaner.clean(Trajectories.of(dead, sound), List.of()).data().list()).containsExactly(sound);
+    assertThat(Cleaner.clean(Trajectories.of(dead, sound), List.of()).data().list())
+        .containsExactly(sound);
     assertThat(setAside(Cleaner.clean(Trajectories.of(dead), List.of()))).hasSize(ROWS);
   }
 

@@ -87,7 +87,7 @@ public final class StateTest {
     List<double[]> features = new ArrayList<>();
     List<double[]> changes = new ArrayList<>();
     long spacing = data.sampleCount() / PROBES + 1;
-    for (Trajectory run : data) {
+    for (Trajectory run : data.list().stream().flatMap(all -> Gaps.split(all).stream()).toList()) {
       for (long at = (long) PAST * stride; at + stride < run.size(); at += spacing) {
         int k = (int) at;
         // The present signals, their means over the stretch, the past ones, and a constant.

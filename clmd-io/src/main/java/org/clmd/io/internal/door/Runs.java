@@ -38,7 +38,7 @@ public final class Runs {
   }
 
   public static String repeatedTime(double time, boolean grouped) {
-    return Mends.disorder(time, true, grouped);
+    return Mends.disorder(Double.toString(time), true, grouped);
   }
 
   public static String droppedWarning(long dropped, long total) {

@@ -1,6 +1,5 @@
 package org.clmd.io.internal.runs;
 
-import java.math.BigDecimal;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -65,20 +64,21 @@ public final class Mends {
   }
 
   InvalidInputException beyondMending(RowBuffer rows, int k, boolean repeats) {
+    String written = Double.toString(rows.time(k)).replaceFirst("\\.0$", "");
     return new InvalidInputException(
         source
             + ", "
             + places.apply(rows.number(k))
             + ": "
-            + disorder(rows.time(k), repeats, grouped)
+            + disorder(written, repeats, grouped)
             + (repeats ? "; if the stamps are coarser than the rows, give the step with --dt" : "")
             + " (too many rows are so for clmd to mend them)");
   }
 
   /** Returns the complaint about a time that repeats or goes back. */
-  public static String disorder(double time, boolean repeats, boolean grouped) {
+  public static String disorder(String time, boolean repeats, boolean grouped) {
     return "time "
-        + (time == (long) time ? Long.toString((long) time) : BigDecimal.valueOf(time).toString())
+        + time
         + (repeats ? " repeats the one before" : " is earlier than the one before")
         + "; drop or sort such rows"
         + (grouped ? "" : ", or name the column that tells runs apart with --group");

@@ -26,8 +26,27 @@ class OtherFilesTest {
   static final String SERIAL =
       "boot\nbaud: 9600\nt: 0, x1: 1.5, u1: 2\nt: 0.5, x1: -2.5, u1: 0\nwifi lost\nt: 1, x1: 3, u1: 1\n";
   static final String LABVIEW =
-      "LabVIEW Measurement\t\nDecimal_Separator\t,\nX_Columns\tNo\n***End_of_Header***\n\t\nChannels\t2\nX0\t0,0E+0\t0,0E+0\nDelta_X\t0,5\t0,5\n***End_of_Header***\n"
-          + "X_Value\tx1\tu1\tComment\n\t1,5\t2\tstart\n\t-2,5\t0\n\t\nChannels\t2\nX0\t1\t1\nDelta_X\t0,5\t0,5\n***End_of_Header***\nX_Value\tx1\tu1\tComment\n\t3\t1\n";
+      """
+      LabVIEW Measurement\t
+      Decimal_Separator\t,
+      X_Columns\tNo
+      ***End_of_Header***
+      \t
+      Channels\t2
+      X0\t0,0E+0\t0,0E+0
+      Delta_X\t0,5\t0,5
+      ***End_of_Header***
+      X_Value\tx1\tu1\tComment
+      \t1,5\t2\tstart
+      \t-2,5\t0
+      \t
+      Channels\t2
+      X0\t1\t1
+      Delta_X\t0,5\t0,5
+      ***End_of_Header***
+      X_Value\tx1\tu1\tComment
+      \t3\t1
+      """;
 
   private static final DataReader READER = DataReader.of().warnings(warning -> {});
   private static final String CLEAN = "t,x1,u1\n0,1.5,2\n0.5,-2.5,0\n1,3,1\n";

@@ -221,6 +221,30 @@ class SampledAnalysisTest {
   }
 
   @Test
+  void aWheelThatTurnedOftenRestsOnItsFirstTurnAndMaySpinForEver() {
+    Plant wheel =
+        KnownPlant.of(
+                Signals.of(2, 1),
+                (x, u, d) -> {
+                  d[0] = x[1];
+                  d[1] = u[0] - 2 * x[1];
+                })
+            .withRange(new double[] {20, -3}, new double[] {90, 3})
+            .withPeriods(2 * Math.PI, 0);
+    assertThat(only(wheel, StateSpaceController.of((Feedback) x -> new double[1], 0)).dimension())
+        .isEqualTo(1);
+    Feedback hold = x -> new double[] {Math.IEEEremainder(3 - x[0], 2 * Math.PI)};
+    assertThat(only(wheel, StateSpaceController.of(hold, 0)).state()[0]).isCloseTo(3, within(1e-6));
+    Feedback spin = x -> new double[] {4};
+    assertThat(
+            Comparison.of(wheel, new double[2], 5000)
+                .rank(List.of(spin), Comparison.Measure.COST)
+                .get(0)
+                .failure())
+        .isEmpty();
+  }
+
+  @Test
   void theTimeSpanIsThePlantsOwn() {
     assertThat(Comparison.timeSpan(LAG, new double[] {5})).isEqualTo(200);
     Plant quick = Plant.of(Signals.of(1, 1), (x, u, d) -> d[0] = 1000 * (u[0] - x[0]));

@@ -162,14 +162,12 @@ public final class Analysis {
     return List.copyOf(found);
   }
 
-  /**
-   * Keeps the points within the data, nearest its middle first, so an angle names its usual turn.
-   */
+  /** Keeps the points within the data, with each angle on its first turn if the law allows. */
   private List<double[]> covered(SteadyLoop loop, List<Optional<double[]>> points) {
     Coverage coverage = sizes.plant.coverage();
     double[] lower = coverage.lower();
     double[] upper = coverage.upper();
-    double[] middle = sizes.meanState();
+    EquilibriumSearch search = new EquilibriumSearch(loop);
     double[] turns = sizes.plant.periods();
     return points.stream()
         .flatMap(Optional::stream)
@@ -182,13 +180,11 @@ public final class Analysis {
                                 || Math.max(lower[i] - w[i], w[i] - upper[i])
                                     <= MARGIN * sizes.states[i] + 1e-9 * Math.abs(w[i])))
         .filter(w -> coverage.contains(loop.state(w)))
-        .sorted(
-            Comparator.comparingDouble(
-                w ->
-                    IntStream.range(0, lower.length)
-                        .filter(i -> turns[i] > 0)
-                        .mapToDouble(i -> Math.abs(w[i] - middle[i]))
-                        .sum()))
+        .map(
+            w ->
+                Arrays.equals(w, sizes.firstTurn(w)) || !search.rests(sizes.firstTurn(w))
+                    ? w
+                    : sizes.firstTurn(w))
         .toList();
   }
 

@@ -36,11 +36,15 @@ final class Sizes {
   Sizes(Plant plant) {
     this.plant = plant;
     Coverage coverage = plant.coverage();
-    samples = coverage.samples();
-    inputSamples = coverage.inputSamples();
-    states = coverage.scales();
-    inputs = coverage.inputScales();
     periods = plant.periods();
+    samples = Arrays.stream(coverage.samples()).map(this::firstTurn).toArray(double[][]::new);
+    inputSamples = coverage.inputSamples();
+    // However often an angle turned in the data, it has no more than one turn to be in.
+    double[] scales = coverage.scales();
+    states =
+        Dense.tabulate(
+            scales.length, i -> periods[i] > 0 ? Math.min(scales[i], periods[i] / 2) : scales[i]);
+    inputs = coverage.inputScales();
     outputs = new Lazy<>(this::findOutputs);
   }
 
@@ -53,6 +57,19 @@ final class Sizes {
     inputs = like.inputs;
     periods = like.periods;
     outputs = like.outputs;
+  }
+
+  /**
+   * Returns a state, which may have more after it, with each angle within about half a turn of 0.
+   */
+  double[] firstTurn(double[] x) {
+    // The cut is a little past the half, so that upright is +π however it is rounded.
+    return Dense.tabulate(
+        x.length,
+        i ->
+            i < periods.length && periods[i] > 0
+                ? x[i] - periods[i] * Math.floor(x[i] / periods[i] + 0.49)
+                : x[i]);
   }
 
   /** Returns whether the sizes are the plant's own, and not merely ones. */

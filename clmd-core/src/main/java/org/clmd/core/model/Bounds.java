@@ -27,6 +27,7 @@ final class Bounds {
 
   private final double[] x0;
   private final double[] scales;
+  private final double[] turns;
   private final double bound;
   private final boolean sized;
   private final boolean watching;
@@ -36,7 +37,9 @@ final class Bounds {
   private double growth = Double.NaN;
 
   /** Takes a bound of 0 for the default. */
-  Bounds(Coverage coverage, double[] x0, double bound) {
+  Bounds(Plant plant, double[] x0, double bound) {
+    Coverage coverage = plant.coverage();
+    turns = plant.periods();
     this.x0 = x0.clone();
     scales = coverage.scales();
     sized = !(coverage instanceof Everywhere known) || known.sized();
@@ -98,6 +101,9 @@ final class Bounds {
   }
 
   private double distance(double[] w, int i) {
-    return Math.abs(w[i] - x0[i]) / (scales[i] + Math.abs(x0[i]));
+    // A wheel may turn for ever.
+    return turns[i] > 0 && Double.isFinite(w[i])
+        ? 0
+        : Math.abs(w[i] - x0[i]) / (scales[i] + Math.abs(x0[i]));
   }
 }

@@ -65,7 +65,7 @@ final class Integrator implements FirstOrderDifferentialEquations, StepHandler {
     this.drive = drive;
     this.times = times;
     this.settings = settings;
-    bounds = new Bounds(plant.coverage(), x0, settings.bound);
+    bounds = new Bounds(plant, x0, settings.bound);
     spans = drive.plan(times[0], times[times.length - 1]);
     rows = new Recording(plant, times.length);
     state = x0.clone();

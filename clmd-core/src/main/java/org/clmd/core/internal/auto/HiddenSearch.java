@@ -1,5 +1,6 @@
 package org.clmd.core.internal.auto;
 
+import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -30,7 +31,11 @@ final class HiddenSearch {
   /** The samples that choose a structure, and those that then refine the one chosen. */
   private static final int SEARCH_SAMPLES = 6500;
 
-  private static final int FINAL_SAMPLES = 50_000;
+  private static final int MIN_FINAL_SAMPLES = 24_000;
+private static final int MAX_FINAL_SAMPLES = 150_000;
+
+/** Between those, readings times parameters, which bounds the time and the memory. */
+private static final int FINAL_WORK = 12_000_000;
 
   private static final int[] ORDERS = {
     1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 28, 32, Limits.MAX_ORDER
@@ -41,6 +46,9 @@ final class HiddenSearch {
 
   /** The search ends after this many orders in a row that are no better. */
   private static final int PATIENCE = 3;
+
+/** Above this order, orders are far apart and costly: they get less patience, and fewer steps. */
+private static final int FINE_ORDERS = 6;
 
   /** Under feedback, a feed-through can explain the sensor's noise; so it must save this much. */
   private static final double DIRECT_MARGIN = 0.1;
@@ -155,7 +163,7 @@ final class HiddenSearch {
     Candidate last = null;
     Candidate best = null;
     int idle = 0;
-    for (int i = 0; i < ORDERS.length && ORDERS[i] <= highest && idle < PATIENCE; i++) {
+    for (int i = 0; i < ORDERS.length && ORDERS[i] <= highest && idle < (ORDERS[i] > FINE_ORDERS ? PATIENCE - 1 : PATIENCE); i++) {
       execution.withStage("choosing the order").report((double) i / ORDERS.length);
       boolean grows = last != null && ORDERS[i] == last.structure().order() + 1;
       last =
@@ -182,17 +190,15 @@ final class HiddenSearch {
     if (!driven) {
       return;
     }
-    Estimate start = best.start();
-    LinearSearch.Family family = LinearSearch.Family.of(start);
-    add(trials.attempt(HiddenStates.withFeedThrough(start, !family.direct()), STEPS));
-    if (settings.delays != null) {
-      return;
-    }
+    LinearSearch.Family family = LinearSearch.Family.of(best.estimate());
     int order = best.structure().order();
-    if (family.freeDelays()) {
+add(vary(best, estimate -> HiddenStates.withFeedThrough(estimate, !family.direct())));
+    if (settings.delays != null) {
+      return; }
+if (family.freeDelays()) {
       attempt(order, new LinearSearch.Family(plain.delays(), false, family.direct()), List.of());
     } else {
-      add(trials.attempt(start.in(start.structure().withDelays(plain.delays(), true)), STEPS));
+      add(vary(best, estimate -> estimate.in(estimate.structure().withDelays(plain.delays(), true))));
     }
     // A dead time that was missed shows as extra states.
     LinearSearch.Family late = new LinearSearch.Family(InputSearch.guessDelays(log), true, false);
@@ -206,11 +212,22 @@ final class HiddenSearch {
   }
 
   private Candidate attempt(int order, LinearSearch.Family family, List<Estimate> others) {
-    return add(
-        trials.attempt(starts.start(order, family, trials.judge().isStable(), others), STEPS));
+    Estimate start = starts.start(order, family, trials.judge().isStable(), others);
+    return add(trials.attempt(start, steps(order)));
   }
 
-  private Candidate add(Candidate candidate) {
+  private static int steps(int order) {
+    return order > HiddenStates.MAX_FULL_ORDER ? STEPS / 3 : order > FINE_ORDERS ? 2 * STEPS / 3 : STEPS;
+  }
+
+  /** Refines a variant of a candidate in the way that suited the candidate. */
+private Candidate vary(Candidate like, UnaryOperator<Estimate> change) {
+  Estimate start = change.apply(like.estimate());
+  int steps = steps(start.structure().order());
+  return like.simulated() ? trials.simulate(start, like.fittedNoise(), steps) : trials.likeliest(start, steps);
+}
+
+private Candidate add(Candidate candidate) {
     linear.add(candidate);
     return candidate;
   }
@@ -253,7 +270,8 @@ final class HiddenSearch {
   }
 
   private Candidate withCurves(Candidate straight) {
-    if (!driven || Boolean.FALSE.equals(settings.inputCurves)) {
+    boolean large = straight.structure().order() > HiddenStates.MAX_FULL_ORDER;
+if (!driven || (settings.inputCurves == null ? large : !settings.inputCurves)) {
       return straight;
     }
     execution.withStage("finding input curves").report(0);
@@ -269,7 +287,7 @@ final class HiddenSearch {
     execution.withStage("diagnosing").report(0);
     Optional<Assessment> assessment = Diagnosis.of(log, trials, chosen, List.of(baseline, chosen));
     execution.withStage("refining").report(0);
-    List<Span> all = log.spans(true, FINAL_SAMPLES);
+    List<Span> all = log.spans(true, Math.max(MIN_FINAL_SAMPLES, Math.min(MAX_FINAL_SAMPLES, FINAL_WORK / (chosen.structure().width() * chosen.structure().outputs()))));
     Estimate estimate = chosen.estimate();
     NoiseLevels fitted = chosen.fittedNoise();
     if (log.samples() > SEARCH_SAMPLES) {

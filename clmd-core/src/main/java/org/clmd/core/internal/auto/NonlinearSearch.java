@@ -1,5 +1,6 @@
 package org.clmd.core.internal.auto;
 
+import org.clmd.core.internal.basis.NoiseLevels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -60,8 +61,17 @@ final class NonlinearSearch {
    */
   private static final double OVER_POLYNOMIAL = 0.25;
 
-  private static final int MAX_CONFIRMED = 3;
-  private static final int FIRST_STEPS = 10;
+  /** The steps that a nonlinear candidate's filter remembers, until its noise is fitted. */
+private static final int MEMORY = 32;
+
+/** Under this error, no other kind of term is worth a search. */
+private static final double CLOSE = 0.01;
+
+/** The most rates and outputs that take nonlinear terms, each of which has weights for all of them. */
+private static final int MAX_EQUATIONS = 11;
+
+private static final int MAX_CONFIRMED = 3;
+  private static final int FIRST_STEPS = 9;
   private static final int STEPS = 20;
 
   private record Trial(Estimate start, Candidate candidate, boolean inSample) {
@@ -114,14 +124,12 @@ final class NonlinearSearch {
       return best;
     }
     Optional<Seed> seed = bestSeed(bases(simplest, linear));
-    if (curved && best.structure().order() <= HiddenStates.MAX_FULL_ORDER) {
+    if (curved && best.structure().equations().size() <= MAX_EQUATIONS && seed.filter(found -> found.score().error() < CLOSE).isEmpty()) {
       Seed bent = seed(best);
       seed = Optional.of(seed.filter(straight -> !bent.beats(straight)).orElse(bent));
     }
     Candidate winner =
-        seed.filter(
-                found -> choices.isBinding() || found.score().beats(best.score(), Score.WORTHWHILE))
-            .map(found -> choose(best, found))
+        seed.map(found -> choose(best, found))
             .orElse(best);
     execution.report(1);
     return winner;
@@ -136,16 +144,15 @@ final class NonlinearSearch {
   private List<Candidate> bases(Candidate simplest, List<Candidate> linear) {
     // A short log cannot afford the weights of many states, and its extra linear ones often mimic a
     // curve.
-    int lowest =
-        isShort() ? 1 : Math.min(simplest.structure().order(), HiddenStates.MAX_FULL_ORDER);
-    return IntStream.rangeClosed(lowest, HiddenStates.MAX_FULL_ORDER)
+    return IntStream.rangeClosed(1, HiddenStates.MAX_FULL_ORDER)
         .mapToObj(
             n ->
                 linear.stream()
                     .filter(other -> other.structure().order() == n)
                     .reduce(Candidate::or))
         .flatMap(Optional::stream)
-        .filter(other -> other.score().loss() < NEAR * simplest.score().loss())
+        .filter(other -> other.score().loss() < (isShort() || other.structure().order() >= simplest.structure().order() ? NEAR : 1 + MARGIN) * simplest.score().loss())
+.filter(other -> other.structure().equations().size() <= MAX_EQUATIONS)
         .limit(isShort() ? PATIENCE : Long.MAX_VALUE)
         .toList();
   }
@@ -161,6 +168,8 @@ final class NonlinearSearch {
       Seed next = seed(bases.get(i));
       idle = best == null || next.beats(best) ? 0 : idle + 1;
       best = idle == 0 ? next : best;
+// On a long log, a curved drift shows at any order.
+if (!isShort() && !best.score().beats(bases.get(0).score(), MARGIN)) { break; }
     }
     return Optional.ofNullable(best);
   }
@@ -184,7 +193,7 @@ final class NonlinearSearch {
         views,
         directions,
         rough,
-        n == 1 ? rough : refine(views.add(Views.Kind.KERNEL, directions, 1), STEPS));
+        n == 1 || !rough.score().beats(base.score(), Score.WORTHWHILE) ? rough : refine(views.add(Views.Kind.KERNEL, directions, 1), STEPS));
   }
 
   private Matrix states(Estimate estimate) {
@@ -197,7 +206,7 @@ final class NonlinearSearch {
     Candidate winner = choices.isBinding() ? seed.single.candidate : best;
     int confirmed = 0;
     double bar = Double.POSITIVE_INFINITY;
-    for (Trial rung : ladder(seed)) {
+    for (Trial rung : ladder(seed, best.score())) {
       if (!rung.inSample) {
         winner = wins(rung.candidate, winner) ? rung.candidate : winner;
       } else if (wins(rung.candidate, winner)
@@ -242,53 +251,53 @@ final class NonlinearSearch {
   }
 
   /** Returns the seed's structures, simplest first. */
-  private List<Trial> ladder(Seed seed) {
+  private List<Trial> ladder(Seed seed, Score linear) {
     Views views = seed.views;
     int n = seed.single.candidate.structure().order();
     int few = Math.min(n, FEW_VIEWS);
-    boolean driven = log.frame().movingInputs().length > 0;
     List<Trial> rungs = new ArrayList<>();
+    boolean curvedDrift = choices.isBinding() || seed.score().beats(linear, Score.WORTHWHILE);
+    boolean gainMayVary = log.frame().movingInputs().length > 0 && !(curvedDrift && seed.score().error() < CLOSE);
+    if (choices.isOpen() && gainMayVary) {
+      rungs.add(refine(views.add(Views.Kind.BILINEAR, seed.directions, Math.min(n, MAX_VIEWS)), FIRST_STEPS));
+      gainMayVary = curvedDrift || rungs.get(0).score().beats(linear, Score.WORTHWHILE);
+    }
     // Where one view explains what all of them do, more are not worth their cost.
     boolean single = n == 1 || !seed.rough.score().beats(seed.single.score(), Score.WORTHWHILE);
-    if (choices.isOpen() && driven) {
-      rungs.add(
-          refine(
-              views.add(Views.Kind.BILINEAR, seed.directions, Math.min(n, MAX_VIEWS)),
-              FIRST_STEPS));
-    }
-    for (int count = 1;
-        choices.isOpen() && count <= few && seed.score().error() < POLYNOMIAL_LAW;
-        count++) {
-      Trial cubic = refine(views.add(Views.Kind.CUBIC, seed.directions, count), FIRST_STEPS);
-      if (cubic.score().error() < POLYNOMIAL_LAW) {
-        rungs.add(cubic);
+    if (curvedDrift) {
+      rungs.addAll(polynomials(seed, single ? 1 : few));
+      rungs.add(single ? seed.single : seed.single.or(refine(views.add(Views.Kind.KERNEL, views.ofOutput(), 1), STEPS)));
+      if (!single && n > few) {
+        rungs.add(refine(views.add(Views.Kind.KERNEL, seed.directions, few), STEPS));
+      }
+      if (!single) {
+        rungs.add(seed.rough);
       }
     }
-    rungs.add(
-        single
-            ? seed.single
-            : seed.single.or(refine(views.add(Views.Kind.KERNEL, views.ofOutput(), 1), STEPS)));
-    if (!single && n > few) {
-      rungs.add(refine(views.add(Views.Kind.KERNEL, seed.directions, few), STEPS));
-    }
-    if (!single) {
-      rungs.add(seed.rough);
-    }
-    if (driven) {
-      rungs.add(
-          refine(views.add(Views.Kind.KERNEL_AND_GAIN, seed.directions, single ? 1 : few), STEPS));
+    if (gainMayVary) {
+      rungs.add(refine(views.add(Views.Kind.KERNEL_AND_GAIN, seed.directions, single ? 1 : few), STEPS));
     }
     return rungs;
+  }
+
+  /** Returns the cubics of up to so many views that can be believed. */
+  private List<Trial> polynomials(Seed seed, int most) {
+    return IntStream.rangeClosed(1, choices.isOpen() && seed.score().error() < POLYNOMIAL_LAW ? most : 0)
+        .mapToObj(count -> refine(seed.views.add(Views.Kind.CUBIC, seed.directions, count), FIRST_STEPS))
+        .filter(cubic -> cubic.score().error() < POLYNOMIAL_LAW)
+        .toList();
   }
 
   private Trial refine(Estimate start, int steps) {
     tried++;
     execution.report(tried / (tried + 4.0));
     Estimate refined = simulate(trials.refiner(), start, steps);
-    boolean scarce = readings < (long) AMPLE * refined.structure().width();
+    // The linear model's noise stood for these terms, and a filter that quick would invert them.
+NoiseLevels noise = refined.noise().withMemory(refined.structure(), Math.min(MEMORY, trials.judge().horizon()), log.step() / log.frame().window());
+boolean scarce = readings < (long) AMPLE * refined.structure().width();
     return new Trial(
         start,
-        scarce ? trials.inSample(refined, start.noise()) : trials.score(refined, start.noise()),
+        scarce ? trials.inSample(refined, noise) : trials.score(refined, noise),
         scarce);
   }
 

@@ -41,7 +41,10 @@ final class Remedies {
   /** The fall in deviance, for each reading, that makes a remedy worth a trial. */
   private static final double LIKELIER = 0.02;
 
-  private static final int FIRST_STEPS = 2;
+  /** A smaller drift from the middle of the log to its ends, in standard deviations, is not named. */
+private static final double LEAST_DRIFT = 0.02;
+
+private static final int FIRST_STEPS = 2;
   private static final int STEPS = 6;
 
   /** Hidden states tried beyond those measured: a lag, and a resonance. */
@@ -50,33 +53,54 @@ final class Remedies {
   private final Log log;
   private final Trials trials;
   private final Candidate base;
+private final Candidate linear;
   private final Lazy<Double> deviance;
   private final List<Remark> remarks = new ArrayList<>();
 
   /** The best score so far. A vaguer cause is named only if it does better than a plainer one. */
   private Score bar;
 
-  /** Takes the model, and a small one to try the remedies on. */
-  Remedies(Log log, Trials trials, Candidate winner, Candidate base) {
+  /** Takes the model's score, and a small model to try the remedies on. */
+  Remedies(Log log, Trials trials, Score bar, Candidate base, Candidate linear) {
+this.linear = linear;
     this.log = log;
     this.trials = trials;
     this.base = base;
     deviance = new Lazy<>(() -> trials.refiner().byLikelihood(base.start(), STEPS).deviance());
-    bar = winner.score();
+    this.bar = bar;
   }
 
-  /**
-   * Takes whether the model misses enough for more than the plainest cause to be worth a search.
-   */
+  /** Takes whether the model misses enough for more than the plainest cause to be worth a search. */
   List<Remark> find(boolean thorough) {
     Structure structure = base.structure();
-    Signals signals = log.frame().signals();
-    boolean driven = log.frame().movingInputs().length > 0;
-    boolean staircase = driven && !signals.hold() && isStaircase();
-    if (staircase || (thorough && driven && !signals.hold())) {
+    boolean smooth = log.frame().movingInputs().length > 0 && !log.frame().signals().hold();
+    boolean staircase = smooth && isStaircase();
+    if (staircase || (thorough && smooth)) {
       hold(staircase ? RELIEF : CURE);
     }
-    if (thorough && driven && !structure.hidden()) {
+    if (thorough) {
+      inputs();
+      // Terms that were fitted to a fault can hide its remedy, where the linear model does not.
+      if (remarks.isEmpty() && !base.equals(linear)) {
+        Remedies plain = new Remedies(log, trials, bar, linear, linear);
+        plain.inputs();
+        remarks.addAll(plain.remarks);
+        bar = plain.bar;
+      }
+      drift();
+    }
+    if (thorough && !structure.hidden() && !structure.frame().angles().any() && structure.order() < HiddenStates.MAX_FULL_ORDER) {
+      hiddenState();
+    }
+    // Each one that was named beat those before it.
+    Collections.reverse(remarks);
+    return remarks;
+  }
+
+  /** A model with hidden states has looked for these itself. */
+  private void inputs() {
+    Structure structure = base.structure();
+    if (log.frame().movingInputs().length > 0 && !structure.hidden()) {
       if (!structure.hasDelays()) {
         delay();
       }
@@ -84,18 +108,6 @@ final class Remedies {
         curve();
       }
     }
-    if (thorough) {
-      drift();
-    }
-    if (thorough
-        && !structure.hidden()
-        && !structure.frame().angles().any()
-        && structure.order() < HiddenStates.MAX_FULL_ORDER) {
-      hiddenState();
-    }
-    // Each one that was named beat those before it.
-    Collections.reverse(remarks);
-    return remarks;
   }
 
   private boolean isStaircase() {
@@ -168,32 +180,18 @@ final class Remedies {
     List<Equation> equations =
         IntStream.range(0, old.equations().size())
             .mapToObj(
-                e ->
-                    e >= n || (!old.hidden() && !old.equations().get(e).terms().isEmpty())
-                        ? old.equations().get(e).plus(clock)
+                e -> e >= n ? old.equations().get(e).plus(clock)
                         : old.equations().get(e))
             .toList();
+    // A slow drift hardly changes the likelihood, so only simulation finds it.
+    Candidate cured = trials.simulate(base.estimate().in(old.withEquations(equations, old.views())), base.fittedNoise(), STEPS);
+    double[] drifts = Dense.tabulate(old.outputs(), o -> Math.abs(cured.estimate().parameters()[cured.structure().column(n + o + 1) - 1]));
+    int o = largest(drifts);
     propose(
-        // A slow drift hardly changes the likelihood, so only simulation finds it.
-        Optional.of(
-            trials.simulate(
-                base.estimate().in(old.withEquations(equations, old.views())),
-                base.fittedNoise(),
-                STEPS)),
+        Optional.of(cured).filter(trial -> drifts[o] > LEAST_DRIFT),
         CURE,
         Diagnosis.DRIFT,
-        cured -> {
-          Structure structure = cured.structure();
-          int o =
-              largest(
-                  Dense.tabulate(
-                      structure.outputs(),
-                      e ->
-                          Math.abs(
-                              cured.estimate().parameters()[structure.column(n + e + 1) - 1])));
-          return log.frame().signals().states().get(o)
-              + " drifts over the log, in its sensor or in the plant; correct the readings, or fit a shorter stretch with --rows";
-        });
+        trial -> log.frame().signals().states().get(o) + " drifts by about " + FittedModel.brief(2 * drifts[o] / log.frame().states().factor()[o]) + " over the log, in its sensor or in the plant; correct the readings, or fit a shorter stretch with --rows");
   }
 
   private void hiddenState() {

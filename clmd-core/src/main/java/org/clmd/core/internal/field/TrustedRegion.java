@@ -16,21 +16,21 @@ public final class TrustedRegion extends SampledRegion {
    * How far beyond the data a state and an input may go, as shares of their ranges. No deviation
    * can show that a law which held within them stops holding.
    */
-  private static final double STATE_MARGIN = 0.5;
+  private static final double STATE_MARGIN = 1;
 
   private static final double INPUT_MARGIN = 0.25;
 
   /**
-   * A rate may be unsure by this share of its usual size, or this many times its usual deviation.
+   * A rate may be unsure by this share of its size, here or on the data; or this many times as much as at all but a hundredth of the data.
    */
   private static final double UNSURE = 0.2;
 
-  private static final double UNUSUAL = 4;
+  private static final double UNUSUAL = 3;
 
   /** A state that changes no rate by this share over its range may go anywhere. */
   private static final double IDLE = 0.05;
 
-  private static final int PROBES = 128;
+  private static final int PROBES = 512;
 
   @SuppressWarnings("ArrayRecordComponent") // Private, and never compared.
   private record Limits(double[] deviations, BitSet idle) {}
@@ -69,7 +69,9 @@ public final class TrustedRegion extends SampledRegion {
       }
     }
     double[] here = deviations.apply(x, u);
-    return IntStream.range(0, x.length).allMatch(i -> here[i] <= limits.get().deviations[i]);
+    double[] rate = new double[x.length];
+dynamics.field(x, u, rate);
+return IntStream.range(0, x.length).allMatch(i -> here[i] <= Math.max(limits.get().deviations[i], UNSURE * Math.abs(rate[i])));
   }
 
   private boolean within(int column, double value, double share) {
@@ -116,7 +118,7 @@ public final class TrustedRegion extends SampledRegion {
               Arrays.sort(usual[i]);
               return Math.max(
                   UNSURE * Math.sqrt(rates[i] / rows.rows()),
-                  UNUSUAL * usual[i][rows.rows() * 19 / 20]);
+                  UNUSUAL * usual[i][rows.rows() * 99 / 100]);
             }),
         idle);
   }

@@ -78,7 +78,7 @@ public final class LinearSearch {
     if (starts.isEmpty()) {
       starts.add(fitted(HiddenStates.lags(log.frame(), order, family.direct), family));
     }
-    return starts.stream()
+    return starts.size() == 1 ? starts.get(0) : starts.stream()
         .map(start -> refiner.byLikelihood(start, HEAT))
         .min(Comparator.comparingDouble(Refiner.Result::deviance))
         .orElseThrow()

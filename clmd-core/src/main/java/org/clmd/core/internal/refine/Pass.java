@@ -74,7 +74,7 @@ public final class Pass {
     noiseScore = new NoiseScore(structure);
     costs = new double[folds];
     rows = new double[BATCH * columns];
-    spans.forEach(this::follow);
+    spans.forEach(span -> follow(span.known(estimate)));
     flush();
     rows = new double[0];
   }

@@ -38,6 +38,11 @@ public final class Refiner {
    */
   private static final double LINEAR_LOSS = 1.1;
 
+/** Nor is it with this many readings for each parameter. Far out, the linearised loss means little. */
+private static final int AMPLE = 20;
+
+private static final double MAX_LOSS = 2;
+
   /** A step of measured states that changes the cost by less than this share needs no check. */
   private static final double SMALL_STEP = 0.02;
 
@@ -48,7 +53,7 @@ public final class Refiner {
   private static final double MAX_KEPT = 1.3e7;
 
   /** The steps that an estimate of hidden states gets to forget a fold. */
-  private static final int SETTLING_STEPS = 4;
+  private static final int SETTLING_STEPS = 3;
 
   /** The filter's memory begins this many steps long, and grows by this factor with each step. */
   private static final double FIRST_MEMORY = 16;
@@ -207,8 +212,8 @@ public final class Refiner {
     if (estimate.structure().hidden()) {
       Step left = new Step(estimate, own, variance(pass), backend);
       double loss = left.expectedCost(full) / left.expectedCost(optimum);
-      return loss < LINEAR_LOSS
-          ? new LeftOut(estimate, Math.sqrt(Math.max(1, loss)))
+      boolean ample = pass.count() > AMPLE * from.length;
+return loss < LINEAR_LOSS || ample ? new LeftOut(estimate, Math.sqrt(Math.max(1, Math.min(MAX_LOSS, loss))))
           : new LeftOut(without(other -> other == fold).settle(estimate), 1);
     }
     if (rest.expectedCost(full) > (1 - SMALL_STEP) * rest.expectedCost(from)) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.clmd.core.Clmd;
 import org.clmd.core.control.Validator;
 import org.clmd.core.model.AutoModel;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -15,5 +16,14 @@ class AxisTest {
     AutoModel model = Clmd.fit(Clmd.secondOrder(Axis.record(1, quantum)));
     assertThat(Validator.of(model).validate(Axis.record(2, quantum)).fitPercent().get("x1"))
         .isGreaterThan(90);
+  }
+
+  @Test
+  void oneMotionRepeatedInClosedLoopIsNotMemorised() {
+    AutoModel model = Clmd.fit(Clmd.secondOrder(Axis.repeated(1e-7)));
+    assertThat(Validator.of(model).validate(Axis.record(2, 1e-7)).fitPercent().get("x1"))
+        .isGreaterThan(90);
+    assertThat(model.coverage().samples())
+        .allMatch(x -> Math.abs(model.inputMatrix(x)[1][0] * Axis.MASS - 1) < 0.03);
   }
 }

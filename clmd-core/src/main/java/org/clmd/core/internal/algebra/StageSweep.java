@@ -1,8 +1,5 @@
 package org.clmd.core.internal.algebra;
 
-import static org.clmd.core.internal.algebra.DormandPrince.STAGES;
-import static org.clmd.core.internal.algebra.DormandPrince.TABLEAU;
-
 import java.util.Arrays;
 import org.clmd.core.internal.simd.Loops;
 import org.clmd.core.internal.simd.SimdChoice;
@@ -28,7 +25,7 @@ public final class StageSweep {
   public StageSweep(int n, int stride) {
     this.n = n;
     this.stride = stride;
-    byPoint = new double[STAGES * n * stride];
+    byPoint = new double[DormandPrince.STAGES * n * stride];
   }
 
   /**
@@ -41,14 +38,21 @@ public final class StageSweep {
    *     that in the state before it
    */
   public void sweep(double h, int first, double[] slopes, double[] byRate, double[] transition) {
+    sweep(Tableau.DORMAND_PRINCE, h, first, slopes, byRate, transition);
+  }
+
+  /** Does so for a step of another method, with no more stages. */
+  public void sweep(
+      Tableau method, double h, int first, double[] slopes, double[] byRate, double[] transition) {
+    int stages = method.stages();
     int size = n * stride;
     Arrays.fill(byPoint, 0);
-    Arrays.fill(byRate, first * size, (first + STAGES) * size, 0);
-    for (int s = STAGES - 1; s >= 0; s--) {
+    Arrays.fill(byRate, first * size, (first + stages) * size, 0);
+    for (int s = stages - 1; s >= 0; s--) {
       int stage = first + s;
-      LOOPS.axpy(h * TABLEAU[STAGES][s], transition, 0, byRate, stage * size, size);
-      for (int later = s + 1; later < STAGES; later++) {
-        LOOPS.axpy(h * TABLEAU[later][s], byPoint, later * size, byRate, stage * size, size);
+      LOOPS.axpy(h * method.rows()[stages][s], transition, 0, byRate, stage * size, size);
+      for (int later = s + 1; later < stages; later++) {
+        LOOPS.axpy(h * method.rows()[later][s], byPoint, later * size, byRate, stage * size, size);
       }
       LOOPS.multiplyAdd(
           n,
@@ -58,7 +62,7 @@ public final class StageSweep {
           Strided.rows(byRate, stage * size, stride),
           Strided.rows(byPoint, s * size, stride));
     }
-    for (int s = 0; s < STAGES; s++) {
+    for (int s = 0; s < stages; s++) {
       LOOPS.axpy(1, byPoint, s * size, transition, 0, size);
     }
   }

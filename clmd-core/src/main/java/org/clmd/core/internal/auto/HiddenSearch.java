@@ -1,11 +1,11 @@
 package org.clmd.core.internal.auto;
 
-import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.clmd.api.Execution;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.NoiseLevels;
@@ -16,7 +16,6 @@ import org.clmd.core.internal.judge.Candidate;
 import org.clmd.core.internal.judge.InputSearch;
 import org.clmd.core.internal.judge.LinearSearch;
 import org.clmd.core.internal.judge.Log;
-import org.clmd.core.internal.judge.Score;
 import org.clmd.core.internal.judge.Trials;
 import org.clmd.core.internal.propose.HiddenStates;
 import org.clmd.core.internal.propose.Views;
@@ -32,10 +31,10 @@ final class HiddenSearch {
   private static final int SEARCH_SAMPLES = 6500;
 
   private static final int MIN_FINAL_SAMPLES = 24_000;
-private static final int MAX_FINAL_SAMPLES = 150_000;
+  private static final int MAX_FINAL_SAMPLES = 150_000;
 
-/** Between those, readings times parameters, which bounds the time and the memory. */
-private static final int FINAL_WORK = 12_000_000;
+  /** Between those, readings times parameters, which bounds the time and the memory. */
+  private static final int FINAL_WORK = 12_000_000;
 
   private static final int[] ORDERS = {
     1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 28, 32, Limits.MAX_ORDER
@@ -47,11 +46,14 @@ private static final int FINAL_WORK = 12_000_000;
   /** The search ends after this many orders in a row that are no better. */
   private static final int PATIENCE = 3;
 
-/** Above this order, orders are far apart and costly: they get less patience, and fewer steps. */
-private static final int FINE_ORDERS = 6;
+  /** Above this order, orders are far apart and costly: they get less patience, and fewer steps. */
+  private static final int FINE_ORDERS = 6;
 
   /** Under feedback, a feed-through can explain the sensor's noise; so it must save this much. */
   private static final double DIRECT_MARGIN = 0.1;
+
+  /** Another linear state risks little outside the data, so it need save only this much. */
+  private static final double LINEAR_MARGIN = 0.015;
 
   /** Nonlinear terms build on input curves that save this much. */
   private static final double CURVE_MARGIN = 0.3;
@@ -163,7 +165,11 @@ private static final int FINE_ORDERS = 6;
     Candidate last = null;
     Candidate best = null;
     int idle = 0;
-    for (int i = 0; i < ORDERS.length && ORDERS[i] <= highest && idle < (ORDERS[i] > FINE_ORDERS ? PATIENCE - 1 : PATIENCE); i++) {
+    for (int i = 0;
+        i < ORDERS.length
+            && ORDERS[i] <= highest
+            && idle < (ORDERS[i] > FINE_ORDERS ? PATIENCE - 1 : PATIENCE);
+        i++) {
       execution.withStage("choosing the order").report((double) i / ORDERS.length);
       boolean grows = last != null && ORDERS[i] == last.structure().order() + 1;
       last =
@@ -192,13 +198,17 @@ private static final int FINE_ORDERS = 6;
     }
     LinearSearch.Family family = LinearSearch.Family.of(best.estimate());
     int order = best.structure().order();
-add(vary(best, estimate -> HiddenStates.withFeedThrough(estimate, !family.direct())));
+    add(vary(best, estimate -> HiddenStates.withFeedThrough(estimate, !family.direct())));
     if (settings.delays != null) {
-      return; }
-if (family.freeDelays()) {
+      return;
+    }
+    if (family.freeDelays()) {
       attempt(order, new LinearSearch.Family(plain.delays(), false, family.direct()), List.of());
     } else {
-      add(vary(best, estimate -> estimate.in(estimate.structure().withDelays(plain.delays(), true))));
+      add(
+          vary(
+              best,
+              estimate -> estimate.in(estimate.structure().withDelays(plain.delays(), true))));
     }
     // A dead time that was missed shows as extra states.
     LinearSearch.Family late = new LinearSearch.Family(InputSearch.guessDelays(log), true, false);
@@ -217,17 +227,21 @@ if (family.freeDelays()) {
   }
 
   private static int steps(int order) {
-    return order > HiddenStates.MAX_FULL_ORDER ? STEPS / 3 : order > FINE_ORDERS ? 2 * STEPS / 3 : STEPS;
+    return order > HiddenStates.MAX_FULL_ORDER
+        ? STEPS / 3
+        : order > FINE_ORDERS ? 2 * STEPS / 3 : STEPS;
   }
 
   /** Refines a variant of a candidate in the way that suited the candidate. */
-private Candidate vary(Candidate like, UnaryOperator<Estimate> change) {
-  Estimate start = change.apply(like.estimate());
-  int steps = steps(start.structure().order());
-  return like.simulated() ? trials.simulate(start, like.fittedNoise(), steps) : trials.likeliest(start, steps);
-}
+  private Candidate vary(Candidate like, UnaryOperator<Estimate> change) {
+    Estimate start = change.apply(like.estimate());
+    int steps = steps(start.structure().order());
+    return like.simulated()
+        ? trials.simulate(start, like.fittedNoise(), steps)
+        : trials.likeliest(start, steps);
+  }
 
-private Candidate add(Candidate candidate) {
+  private Candidate add(Candidate candidate) {
     linear.add(candidate);
     return candidate;
   }
@@ -258,7 +272,7 @@ private Candidate add(Candidate candidate) {
     }
     double readings = spans.stream().mapToDouble(Span::size).sum() * structure.outputs();
     double parameters = states * (structure.inputs() + structure.outputs());
-    return 1 - (1 - Score.WORTHWHILE) * Math.pow(readings, -parameters / (2 * readings));
+    return 1 - (1 - LINEAR_MARGIN) * Math.pow(readings, -parameters / (2 * readings));
   }
 
   /** A dead time counts for less than a feed-through, and both together for less than a state. */
@@ -271,7 +285,7 @@ private Candidate add(Candidate candidate) {
 
   private Candidate withCurves(Candidate straight) {
     boolean large = straight.structure().order() > HiddenStates.MAX_FULL_ORDER;
-if (!driven || (settings.inputCurves == null ? large : !settings.inputCurves)) {
+    if (!driven || (settings.inputCurves == null ? large : !settings.inputCurves)) {
       return straight;
     }
     execution.withStage("finding input curves").report(0);
@@ -287,7 +301,14 @@ if (!driven || (settings.inputCurves == null ? large : !settings.inputCurves)) {
     execution.withStage("diagnosing").report(0);
     Optional<Assessment> assessment = Diagnosis.of(log, trials, chosen, List.of(baseline, chosen));
     execution.withStage("refining").report(0);
-    List<Span> all = log.spans(true, Math.max(MIN_FINAL_SAMPLES, Math.min(MAX_FINAL_SAMPLES, FINAL_WORK / (chosen.structure().width() * chosen.structure().outputs()))));
+    List<Span> all =
+        log.spans(
+            true,
+            Math.max(
+                MIN_FINAL_SAMPLES,
+                Math.min(
+                    MAX_FINAL_SAMPLES,
+                    FINAL_WORK / (chosen.structure().width() * chosen.structure().outputs()))));
     Estimate estimate = chosen.estimate();
     NoiseLevels fitted = chosen.fittedNoise();
     if (log.samples() > SEARCH_SAMPLES) {

@@ -50,10 +50,14 @@ final class MeasuredSearch {
   /** A rung with more parameters is refined only if it already runs better than those below. */
   private static final int CHEAP = 60;
 
+  private static final int LARGE = 200;
+
   private static final int STEPS = 8;
 
   /** A linear model that is only the baseline gets fewer steps. */
   private static final int BASELINE_STEPS = 3;
+
+  private static final int POLISHING_STEPS = 2;
 
   /** A dead time under this share of a step is none. */
   static final double LEAST_DELAY = 0.02;
@@ -90,12 +94,14 @@ final class MeasuredSearch {
     Proposal richest = proposals.get(proposals.size() - 1);
     Trials trials = log.trials(log.spans(false, FIRST_SAMPLES), start(richest));
     Rung top = judged(richest, trials);
-    if (inputs == null && (top.plain.score().error() < CLEAN || settings.ridge != null)) {
+    boolean finished = top.plain.score().typical() < CLEAN || settings.ridge != null;
+    if (inputs == null && (finished || isLargeAndExact(top.plain))) {
       Candidate linear =
           proposals.size() == 1
               ? top.plain
               : refined(judged(proposals.get(0), trials), trials, BASELINE_STEPS);
-      return basis(top, top.plain, trials, List.of(linear, top.plain));
+      Candidate winner = finished ? top.plain : polished(top.plain, trials);
+      return basis(top, winner, trials, List.of(linear, winner));
     }
     if (log.samples() > FIRST_SAMPLES) {
       trials = log.trials(log.spans(false, SAMPLES), start(richest));
@@ -149,13 +155,33 @@ final class MeasuredSearch {
     return basis(chosen, winner, trials, tried);
   }
 
+  /** On data with no noise, a large rung that runs well has no rival below it. */
+  private boolean isLargeAndExact(Candidate richest) {
+    double error = richest.score().error();
+    return richest.structure().width() > LARGE
+        && error < Score.WORTHWHILE
+        && noise(richest.score()) < Score.WORTHWHILE * error;
+  }
+
+  /** Takes out the quadrature's error, which a plant faster than its sampling leaves. */
+  private Candidate polished(Candidate plain, Trials trials) {
+    if (plain.structure().width() > Limits.MAX_REFINED) {
+      return plain;
+    }
+    Estimate estimate = trials.refiner().byLikelihood(plain.estimate(), POLISHING_STEPS).estimate();
+    return plain.or(trials.score(estimate, estimate.noise()));
+  }
+
+  private double noise(Score score) {
+    return Arrays.stream(score.scored()).mapToDouble(log::noise).average().orElse(0);
+  }
+
   /**
    * Returns whether a richer model could not win by a worthwhile margin, even if it were perfect.
    */
   private boolean isAtNoise(Candidate candidate) {
     Score score = candidate.score();
-    return Arrays.stream(score.scored()).mapToDouble(log::noise).average().orElse(0)
-        > (1 - Score.WORTHWHILE) * score.error();
+    return noise(score) > (1 - Score.WORTHWHILE) * score.error();
   }
 
   private Ladder ladder(List<Trajectory> runs) {

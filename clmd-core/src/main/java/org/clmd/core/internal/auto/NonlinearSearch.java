@@ -1,6 +1,5 @@
 package org.clmd.core.internal.auto;
 
-import org.clmd.core.internal.basis.NoiseLevels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +8,7 @@ import org.clmd.api.Execution;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.basis.Estimate;
+import org.clmd.core.internal.basis.NoiseLevels;
 import org.clmd.core.internal.judge.Candidate;
 import org.clmd.core.internal.judge.Log;
 import org.clmd.core.internal.judge.Score;
@@ -62,15 +62,18 @@ final class NonlinearSearch {
   private static final double OVER_POLYNOMIAL = 0.25;
 
   /** The steps that a nonlinear candidate's filter remembers, until its noise is fitted. */
-private static final int MEMORY = 32;
+  private static final int MEMORY = 32;
 
-/** Under this error, no other kind of term is worth a search. */
-private static final double CLOSE = 0.01;
+  /** Under this error, no other kind of term is worth a search. */
+  private static final double CLOSE = 0.01;
 
-/** The most rates and outputs that take nonlinear terms, each of which has weights for all of them. */
-private static final int MAX_EQUATIONS = 11;
+  /**
+   * The most rates and outputs that take nonlinear terms, each of which has weights for all of
+   * them.
+   */
+  private static final int MAX_EQUATIONS = 11;
 
-private static final int MAX_CONFIRMED = 3;
+  private static final int MAX_CONFIRMED = 3;
   private static final int FIRST_STEPS = 9;
   private static final int STEPS = 20;
 
@@ -124,13 +127,13 @@ private static final int MAX_CONFIRMED = 3;
       return best;
     }
     Optional<Seed> seed = bestSeed(bases(simplest, linear));
-    if (curved && best.structure().equations().size() <= MAX_EQUATIONS && seed.filter(found -> found.score().error() < CLOSE).isEmpty()) {
+    if (curved
+        && best.structure().equations().size() <= MAX_EQUATIONS
+        && seed.filter(found -> found.score().error() < CLOSE).isEmpty()) {
       Seed bent = seed(best);
       seed = Optional.of(seed.filter(straight -> !bent.beats(straight)).orElse(bent));
     }
-    Candidate winner =
-        seed.map(found -> choose(best, found))
-            .orElse(best);
+    Candidate winner = seed.map(found -> choose(best, found)).orElse(best);
     execution.report(1);
     return winner;
   }
@@ -151,8 +154,14 @@ private static final int MAX_CONFIRMED = 3;
                     .filter(other -> other.structure().order() == n)
                     .reduce(Candidate::or))
         .flatMap(Optional::stream)
-        .filter(other -> other.score().loss() < (isShort() || other.structure().order() >= simplest.structure().order() ? NEAR : 1 + MARGIN) * simplest.score().loss())
-.filter(other -> other.structure().equations().size() <= MAX_EQUATIONS)
+        .filter(
+            other ->
+                other.score().loss()
+                    < (isShort() || other.structure().order() >= simplest.structure().order()
+                            ? NEAR
+                            : 1 + MARGIN)
+                        * simplest.score().loss())
+        .filter(other -> other.structure().equations().size() <= MAX_EQUATIONS)
         .limit(isShort() ? PATIENCE : Long.MAX_VALUE)
         .toList();
   }
@@ -168,8 +177,10 @@ private static final int MAX_CONFIRMED = 3;
       Seed next = seed(bases.get(i));
       idle = best == null || next.beats(best) ? 0 : idle + 1;
       best = idle == 0 ? next : best;
-// On a long log, a curved drift shows at any order.
-if (!isShort() && !best.score().beats(bases.get(0).score(), MARGIN)) { break; }
+      // On a long log, a curved drift shows at any order.
+      if (!isShort() && !best.score().beats(bases.get(0).score(), MARGIN)) {
+        break;
+      }
     }
     return Optional.ofNullable(best);
   }
@@ -193,7 +204,9 @@ if (!isShort() && !best.score().beats(bases.get(0).score(), MARGIN)) { break; }
         views,
         directions,
         rough,
-        n == 1 || !rough.score().beats(base.score(), Score.WORTHWHILE) ? rough : refine(views.add(Views.Kind.KERNEL, directions, 1), STEPS));
+        n == 1 || !rough.score().beats(base.score(), Score.WORTHWHILE)
+            ? rough
+            : refine(views.add(Views.Kind.KERNEL, directions, 1), STEPS));
   }
 
   private Matrix states(Estimate estimate) {
@@ -257,16 +270,23 @@ if (!isShort() && !best.score().beats(bases.get(0).score(), MARGIN)) { break; }
     int few = Math.min(n, FEW_VIEWS);
     List<Trial> rungs = new ArrayList<>();
     boolean curvedDrift = choices.isBinding() || seed.score().beats(linear, Score.WORTHWHILE);
-    boolean gainMayVary = log.frame().movingInputs().length > 0 && !(curvedDrift && seed.score().error() < CLOSE);
+    boolean gainMayVary =
+        log.frame().movingInputs().length > 0 && !(curvedDrift && seed.score().error() < CLOSE);
     if (choices.isOpen() && gainMayVary) {
-      rungs.add(refine(views.add(Views.Kind.BILINEAR, seed.directions, Math.min(n, MAX_VIEWS)), FIRST_STEPS));
+      rungs.add(
+          refine(
+              views.add(Views.Kind.BILINEAR, seed.directions, Math.min(n, MAX_VIEWS)),
+              FIRST_STEPS));
       gainMayVary = curvedDrift || rungs.get(0).score().beats(linear, Score.WORTHWHILE);
     }
     // Where one view explains what all of them do, more are not worth their cost.
     boolean single = n == 1 || !seed.rough.score().beats(seed.single.score(), Score.WORTHWHILE);
     if (curvedDrift) {
       rungs.addAll(polynomials(seed, single ? 1 : few));
-      rungs.add(single ? seed.single : seed.single.or(refine(views.add(Views.Kind.KERNEL, views.ofOutput(), 1), STEPS)));
+      rungs.add(
+          single
+              ? seed.single
+              : seed.single.or(refine(views.add(Views.Kind.KERNEL, views.ofOutput(), 1), STEPS)));
       if (!single && n > few) {
         rungs.add(refine(views.add(Views.Kind.KERNEL, seed.directions, few), STEPS));
       }
@@ -275,15 +295,18 @@ if (!isShort() && !best.score().beats(bases.get(0).score(), MARGIN)) { break; }
       }
     }
     if (gainMayVary) {
-      rungs.add(refine(views.add(Views.Kind.KERNEL_AND_GAIN, seed.directions, single ? 1 : few), STEPS));
+      rungs.add(
+          refine(views.add(Views.Kind.KERNEL_AND_GAIN, seed.directions, single ? 1 : few), STEPS));
     }
     return rungs;
   }
 
   /** Returns the cubics of up to so many views that can be believed. */
   private List<Trial> polynomials(Seed seed, int most) {
-    return IntStream.rangeClosed(1, choices.isOpen() && seed.score().error() < POLYNOMIAL_LAW ? most : 0)
-        .mapToObj(count -> refine(seed.views.add(Views.Kind.CUBIC, seed.directions, count), FIRST_STEPS))
+    return IntStream.rangeClosed(
+            1, choices.isOpen() && seed.score().error() < POLYNOMIAL_LAW ? most : 0)
+        .mapToObj(
+            count -> refine(seed.views.add(Views.Kind.CUBIC, seed.directions, count), FIRST_STEPS))
         .filter(cubic -> cubic.score().error() < POLYNOMIAL_LAW)
         .toList();
   }
@@ -293,12 +316,16 @@ if (!isShort() && !best.score().beats(bases.get(0).score(), MARGIN)) { break; }
     execution.report(tried / (tried + 4.0));
     Estimate refined = simulate(trials.refiner(), start, steps);
     // The linear model's noise stood for these terms, and a filter that quick would invert them.
-NoiseLevels noise = refined.noise().withMemory(refined.structure(), Math.min(MEMORY, trials.judge().horizon()), log.step() / log.frame().window());
-boolean scarce = readings < (long) AMPLE * refined.structure().width();
+    NoiseLevels noise =
+        refined
+            .noise()
+            .withMemory(
+                refined.structure(),
+                Math.min(MEMORY, trials.judge().horizon()),
+                log.step() / log.frame().window());
+    boolean scarce = readings < (long) AMPLE * refined.structure().width();
     return new Trial(
-        start,
-        scarce ? trials.inSample(refined, noise) : trials.score(refined, noise),
-        scarce);
+        start, scarce ? trials.inSample(refined, noise) : trials.score(refined, noise), scarce);
   }
 
   private Estimate simulate(Refiner refiner, Estimate start, int steps) {

@@ -67,7 +67,10 @@ public final class Diagnosis {
             .filter(small -> miss <= GOOD || !lacksDither(log));
     List<Remark> remarks =
         new ArrayList<>(
-            base.map(small -> new Remedies(log, trials, score, small, tried.get(0)).find(miss > NEGLIGIBLE))
+            base.map(
+                    small ->
+                        new Remedies(log, trials, score, small, tried.get(0))
+                            .find(miss > NEGLIGIBLE))
                 .orElse(List.of()));
     boolean caused = remarks.stream().anyMatch(remark -> miss > NEGLIGIBLE);
     Verdict.Grade grade =

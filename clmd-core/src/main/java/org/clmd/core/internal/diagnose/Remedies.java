@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.clmd.api.Signals;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.Lazy;
 import org.clmd.core.internal.basis.Equation;
@@ -41,10 +40,12 @@ final class Remedies {
   /** The fall in deviance, for each reading, that makes a remedy worth a trial. */
   private static final double LIKELIER = 0.02;
 
-  /** A smaller drift from the middle of the log to its ends, in standard deviations, is not named. */
-private static final double LEAST_DRIFT = 0.02;
+  /**
+   * A smaller drift from the middle of the log to its ends, in standard deviations, is not named.
+   */
+  private static final double LEAST_DRIFT = 0.02;
 
-private static final int FIRST_STEPS = 2;
+  private static final int FIRST_STEPS = 2;
   private static final int STEPS = 6;
 
   /** Hidden states tried beyond those measured: a lag, and a resonance. */
@@ -53,7 +54,7 @@ private static final int FIRST_STEPS = 2;
   private final Log log;
   private final Trials trials;
   private final Candidate base;
-private final Candidate linear;
+  private final Candidate linear;
   private final Lazy<Double> deviance;
   private final List<Remark> remarks = new ArrayList<>();
 
@@ -62,7 +63,7 @@ private final Candidate linear;
 
   /** Takes the model's score, and a small model to try the remedies on. */
   Remedies(Log log, Trials trials, Score bar, Candidate base, Candidate linear) {
-this.linear = linear;
+    this.linear = linear;
     this.log = log;
     this.trials = trials;
     this.base = base;
@@ -70,7 +71,9 @@ this.linear = linear;
     this.bar = bar;
   }
 
-  /** Takes whether the model misses enough for more than the plainest cause to be worth a search. */
+  /**
+   * Takes whether the model misses enough for more than the plainest cause to be worth a search.
+   */
   List<Remark> find(boolean thorough) {
     Structure structure = base.structure();
     boolean smooth = log.frame().movingInputs().length > 0 && !log.frame().signals().hold();
@@ -89,7 +92,10 @@ this.linear = linear;
       }
       drift();
     }
-    if (thorough && !structure.hidden() && !structure.frame().angles().any() && structure.order() < HiddenStates.MAX_FULL_ORDER) {
+    if (thorough
+        && !structure.hidden()
+        && !structure.frame().angles().any()
+        && structure.order() < HiddenStates.MAX_FULL_ORDER) {
       hiddenState();
     }
     // Each one that was named beat those before it.
@@ -179,19 +185,28 @@ this.linear = linear;
     int n = old.order();
     List<Equation> equations =
         IntStream.range(0, old.equations().size())
-            .mapToObj(
-                e -> e >= n ? old.equations().get(e).plus(clock)
-                        : old.equations().get(e))
+            .mapToObj(e -> e >= n ? old.equations().get(e).plus(clock) : old.equations().get(e))
             .toList();
     // A slow drift hardly changes the likelihood, so only simulation finds it.
-    Candidate cured = trials.simulate(base.estimate().in(old.withEquations(equations, old.views())), base.fittedNoise(), STEPS);
-    double[] drifts = Dense.tabulate(old.outputs(), o -> Math.abs(cured.estimate().parameters()[cured.structure().column(n + o + 1) - 1]));
+    Candidate cured =
+        trials.simulate(
+            base.estimate().in(old.withEquations(equations, old.views())),
+            base.fittedNoise(),
+            STEPS);
+    double[] drifts =
+        Dense.tabulate(
+            old.outputs(),
+            o -> Math.abs(cured.estimate().parameters()[cured.structure().column(n + o + 1) - 1]));
     int o = largest(drifts);
     propose(
         Optional.of(cured).filter(trial -> drifts[o] > LEAST_DRIFT),
         CURE,
         Diagnosis.DRIFT,
-        trial -> log.frame().signals().states().get(o) + " drifts by about " + FittedModel.brief(2 * drifts[o] / log.frame().states().factor()[o]) + " over the log, in its sensor or in the plant; correct the readings, or fit a shorter stretch with --rows");
+        trial ->
+            log.frame().signals().states().get(o)
+                + " drifts by about "
+                + FittedModel.brief(2 * drifts[o] / log.frame().states().factor()[o])
+                + " over the log, in its sensor or in the plant; correct the readings, or fit a shorter stretch with --rows");
   }
 
   private void hiddenState() {

@@ -21,7 +21,8 @@ public final class TrustedRegion extends SampledRegion {
   private static final double INPUT_MARGIN = 0.25;
 
   /**
-   * A rate may be unsure by this share of its size, here or on the data; or this many times as much as at all but a hundredth of the data.
+   * A rate may be unsure by this share of its size, here or on the data; or this many times as much
+   * as at all but a hundredth of the data.
    */
   private static final double UNSURE = 0.2;
 
@@ -70,8 +71,9 @@ public final class TrustedRegion extends SampledRegion {
     }
     double[] here = deviations.apply(x, u);
     double[] rate = new double[x.length];
-dynamics.field(x, u, rate);
-return IntStream.range(0, x.length).allMatch(i -> here[i] <= Math.max(limits.get().deviations[i], UNSURE * Math.abs(rate[i])));
+    dynamics.field(x, u, rate);
+    return IntStream.range(0, x.length)
+        .allMatch(i -> here[i] <= Math.max(limits.get().deviations[i], UNSURE * Math.abs(rate[i])));
   }
 
   private boolean within(int column, double value, double share) {

@@ -82,7 +82,11 @@ public final class Judge {
     Score score = new Score(folds, structure.outputs());
     int lead = structure.hidden() ? HIDDEN_LEAD : MEASURED_LEAD;
     // At its start a span has no earlier samples, so it gives up some of its own.
-    int first = span.known(whole).from() + (structure.hidden() ? Math.min(lead, span.size() / 12) : 0);
+    int first =
+        span.known(whole).from()
+            + (structure.hidden() || structure.outputs() < structure.order()
+                ? Math.min(lead, span.size() / 12)
+                : 0);
     for (int from = first, to = first; from < span.to(); from = to) {
       int fold = span.fold(from + 1);
       while (to < span.to() && span.fold(to + 1) == fold) {

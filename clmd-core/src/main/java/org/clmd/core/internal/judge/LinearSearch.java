@@ -78,11 +78,13 @@ public final class LinearSearch {
     if (starts.isEmpty()) {
       starts.add(fitted(HiddenStates.lags(log.frame(), order, family.direct), family));
     }
-    return starts.size() == 1 ? starts.get(0) : starts.stream()
-        .map(start -> refiner.byLikelihood(start, HEAT))
-        .min(Comparator.comparingDouble(Refiner.Result::deviance))
-        .orElseThrow()
-        .estimate();
+    return starts.size() == 1
+        ? starts.get(0)
+        : starts.stream()
+            .map(start -> refiner.byLikelihood(start, HEAT))
+            .min(Comparator.comparingDouble(Refiner.Result::deviance))
+            .orElseThrow()
+            .estimate();
   }
 
   private Estimate fitted(Estimate start, Family family) {

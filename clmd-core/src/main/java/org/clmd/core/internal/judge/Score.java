@@ -2,6 +2,8 @@ package org.clmd.core.internal.judge;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.signal.Noise;
 
 /** The errors of free runs on each fold, in standardised units. */
 public final class Score {
@@ -92,6 +94,11 @@ public final class Score {
         .mapToDouble(o -> EXACT + Math.sqrt(squares[fold][o] / counts[fold][o]))
         .average()
         .orElse(0);
+  }
+
+  /** Returns the median of the folds' errors. */
+  public double typical() {
+    return Noise.median(Dense.tabulate(squares.length, this::error));
   }
 
   /**

@@ -41,6 +41,19 @@ final class KernelSearch {
   /** More centres must cut the score by this for each equation: the RMS error by a twentieth. */
   private static final double GROWTH_PAYS = 0.1;
 
+  /** Another sweep over both kernels follows one that cut the RMS error by a quarter. */
+  private static final double SWEEP_PAYS = 0.6;
+
+  /**
+   * With a state fewer, rounding leaves a kernel fewer centres, so shorter lengths are tried too.
+   */
+  private static final double SHORTER = 0.6;
+
+  /** Lengths, in standard deviations: of a kernel that needs a trend, and of that trend. */
+  private static final double SHORT = 0.35;
+
+  private static final double TREND = 2;
+
   private static final int MIN_RANK = 12;
 
   private record Trial(List<KernelShape> shapes, boolean bilinear, Regression regression) {
@@ -122,14 +135,21 @@ final class KernelSearch {
 
   /** Chooses the states that each kernel sees, its lengths, its family and its rank. */
   void finish() {
-    for (int part = INPUTS; choices.lengths() == null && part >= DRIFT; part--) {
-      dropStates(part);
-      tuneLengths(part);
+    for (int sweep = 0; choices.lengths() == null && sweep < MAX_ROUNDS; sweep++) {
+      double before = best.score();
+      for (int part = DRIFT; part <= INPUTS; part++) {
+        dropStates(part);
+        tuneLengths(part);
+      }
+      // Each kernel may have been standing in for what the other missed.
+      if (before - best.score() < SWEEP_PAYS * regressor.count) {
+        break;
+      }
     }
     if (choices.kernel() == null && choices.lengths() == null && tryCorners()) {
       tuneLengths(DRIFT);
     }
-    for (int part = INPUTS; choices.rank() == null && part >= DRIFT; part--) {
+    for (int part = DRIFT; choices.rank() == null && part <= INPUTS; part++) {
       resize(part);
     }
     if (choices.rank() == null) {
@@ -138,6 +158,33 @@ final class KernelSearch {
           .filter(trial -> trial.score() < best.score() + regressor.notable())
           .ifPresent(trial -> best = trial);
     }
+  }
+
+  /**
+   * A short kernel fades just beyond the data, and the linear terms take over with a slope that
+   * suits nothing there. A long one beside it carries the last trend on, as friction's must.
+   */
+  Regression withTrend(Regression regression) {
+    KernelShape drift = best.shapes.get(DRIFT);
+    if (!choices.isOpen()
+        || Arrays.stream(drift.active()).noneMatch(i -> drift.lengths()[i] < SHORT)) {
+      return regression;
+    }
+    KernelShape trend =
+        new KernelShape(
+            Plugins.kernel("matern:4,1.5"),
+            Dense.tabulate(drift.lengths().length, i -> Math.max(TREND, drift.lengths()[i])),
+            2 * MIN_RANK);
+    Regression longer =
+        regressor.fit(
+            regression
+                .rate()
+                .plus(
+                    List.of(
+                        new Equation.Term(
+                            trend.block(regressor.frame, centres), 0, Regressor.FIRST_FREE_GROUP))),
+            regression);
+    return longer.score() < regression.score() ? longer : regression;
   }
 
   /** Returns the best drift with a constant g. */
@@ -152,11 +199,20 @@ final class KernelSearch {
     for (boolean again = true; again && tried < BUDGET; ) {
       Trial from = best;
       int[] active = from.shapes.get(part).active();
+      boolean saturated = width(part) < from.shapes.get(part).rank() || active.length == 2;
       List<Optional<Trial>> trials =
           evaluate(
               Arrays.stream(active)
                   .mapToObj(i -> from.with(part, shape -> shape.without(k -> k == i)))
                   .toList());
+      if (saturated && active.length > 1) {
+        improve(
+            Arrays.stream(active)
+                .mapToObj(
+                    i -> from.with(part, shape -> shape.without(k -> k == i).stretched(SHORTER)))
+                .toList(),
+            regressor.notable());
+      }
       BitSet needless = new BitSet();
       for (int a = 0; a < active.length; a++) {
         needless.set(active[a], score(trials.get(a)) < from.score() + 1);
@@ -169,7 +225,7 @@ final class KernelSearch {
   }
 
   private void tuneLengths(int part) {
-    for (int round = 0; round < MAX_ROUNDS && tried < BUDGET; round++) {
+    for (int round = 0; round < MAX_ROUNDS - 1 && tried < BUDGET; round++) {
       Trial from = best;
       int[] active = from.shapes.get(part).active();
       List<Optional<Trial>> probes =

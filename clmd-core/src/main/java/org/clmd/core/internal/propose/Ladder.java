@@ -214,12 +214,13 @@ public final class Ladder {
       rungs[CONSTANT_GAIN] =
           search
               .withConstantGain()
+              .map(search::withTrend)
               .map(kernel -> regressor.prefer(rungs[ADDITIVE], kernel))
               .orElse(rungs[ADDITIVE]);
       rungs[FULL] =
           choices.rank() != null
               ? search.best()
-              : regressor.prefer(rungs[CONSTANT_GAIN], search.best());
+              : regressor.prefer(rungs[CONSTANT_GAIN], search.withTrend(search.best()));
     }
     stage.report(1);
     return List.of(rungs);

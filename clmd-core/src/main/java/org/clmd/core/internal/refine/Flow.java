@@ -2,6 +2,7 @@ package org.clmd.core.internal.refine;
 
 import java.util.Arrays;
 import org.clmd.api.Trajectory;
+import org.clmd.core.internal.algebra.Tableau;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.NoiseLevels;
 

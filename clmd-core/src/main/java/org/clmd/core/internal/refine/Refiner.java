@@ -38,10 +38,13 @@ public final class Refiner {
    */
   private static final double LINEAR_LOSS = 1.1;
 
-/** Nor is it with this many readings for each parameter. Far out, the linearised loss means little. */
-private static final int AMPLE = 20;
+  /**
+   * Nor is it with this many readings for each parameter. Far out, the linearised loss means
+   * little.
+   */
+  private static final int AMPLE = 20;
 
-private static final double MAX_LOSS = 2;
+  private static final double MAX_LOSS = 2;
 
   /** A step of measured states that changes the cost by less than this share needs no check. */
   private static final double SMALL_STEP = 0.02;
@@ -213,7 +216,8 @@ private static final double MAX_LOSS = 2;
       Step left = new Step(estimate, own, variance(pass), backend);
       double loss = left.expectedCost(full) / left.expectedCost(optimum);
       boolean ample = pass.count() > AMPLE * from.length;
-return loss < LINEAR_LOSS || ample ? new LeftOut(estimate, Math.sqrt(Math.max(1, Math.min(MAX_LOSS, loss))))
+      return loss < LINEAR_LOSS || ample
+          ? new LeftOut(estimate, Math.sqrt(Math.max(1, Math.min(MAX_LOSS, loss))))
           : new LeftOut(without(other -> other == fold).settle(estimate), 1);
     }
     if (rest.expectedCost(full) > (1 - SMALL_STEP) * rest.expectedCost(from)) {

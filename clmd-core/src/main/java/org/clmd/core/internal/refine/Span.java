@@ -1,11 +1,11 @@
 package org.clmd.core.internal.refine;
 
 import java.util.Arrays;
-import org.clmd.core.internal.basis.Estimate;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import org.clmd.api.Trajectory;
+import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.Frame;
 import org.clmd.core.internal.basis.Structure;
 import org.clmd.core.internal.basis.Window;
@@ -32,16 +32,23 @@ public record Span(
     return to - from + 1;
   }
 
-  /** Returns this span from where an estimate's inputs are known: a dead time after the run began. */
-public Span known(Estimate estimate) {
-  double until = run.time(0) + estimate.structure().frame().window() * Arrays.stream(estimate.delays()).max().orElse(0);
-  int first = from;
-  // A short run cannot spare that much, and takes each input's first value for what came before.
-  while (run.time(first) < until && first < from + size() / 4) { first++; }
-  return new Span(run, first, to, folds, clock);
-}
+  /**
+   * Returns this span from where an estimate's inputs are known: a dead time after the run began.
+   */
+  public Span known(Estimate estimate) {
+    double until =
+        run.time(0)
+            + estimate.structure().frame().window()
+                * Arrays.stream(estimate.delays()).max().orElse(0);
+    int first = from;
+    // A short run cannot spare that much, and takes each input's first value for what came before.
+    while (run.time(first) < until && first < from + size() / 4) {
+      first++;
+    }
+    return new Span(run, first, to, folds, clock);
+  }
 
-public int fold(int k) {
+  public int fold(int k) {
     return folds.applyAsInt(k);
   }
 

@@ -1,9 +1,9 @@
 package org.clmd.core.internal.refine;
 
 import java.util.Arrays;
+import org.clmd.core.internal.algebra.StageSweep;
+import org.clmd.core.internal.algebra.Tableau;
 import org.clmd.core.internal.basis.Structure;
-import org.clmd.core.internal.simd.Loops;
-import org.clmd.core.internal.simd.SimdChoice;
 import org.clmd.core.internal.simd.Strided;
 
 /**
@@ -11,7 +11,6 @@ import org.clmd.core.internal.simd.Strided;
  * depends on each stage's rate, which costs n times less than carrying every parameter forward.
  */
 final class Tangent {
-  private static final Loops LOOPS = SimdChoice.CURRENT.loops();
 
   /** Φᵀ, where Φ is the derivative of the end in the start. */
   double[] transition;
@@ -21,10 +20,10 @@ final class Tangent {
   private final int n;
   private final boolean linear;
 
-  /** For each stage, the transposed derivative of the end in its rate, and then in its point. */
+  /** For each stage, the transposed derivative of the end in its rate. */
   private double[] byRate = {};
 
-  private final double[] byPoint;
+  private final StageSweep sweep;
   private double[] lengths = {};
   private Tableau method = Tableau.DORMAND_PRINCE;
 
@@ -34,7 +33,7 @@ final class Tangent {
     n = structure.order();
     linear = structure.isLinear();
     transition = tiles.zeros(n);
-    byPoint = tiles.zeros(Tableau.DORMAND_PRINCE.stages() * n);
+    sweep = new StageSweep(n, tiles.stride());
   }
 
   void update() {
@@ -52,30 +51,14 @@ final class Tangent {
     // The noise's score keeps each step's matrix.
     transition = tiles.zeros(n);
     tiles.setIdentity(n, transition);
-    Arrays.fill(byRate, 0, flow.taken * method.stages() * size, 0);
     for (int substep = flow.taken - 1; substep >= 0; substep--) {
-      sweep(substep, size);
-    }
-  }
-
-  private void sweep(int substep, int size) {
-    double h = flow.lengths[substep];
-    Arrays.fill(byPoint, 0);
-    for (int s = method.stages() - 1; s >= 0; s--) {
-      int stage = substep * method.stages() + s;
-      LOOPS.axpy(h * method.rows()[method.stages()][s], transition, 0, byRate, stage * size, size);
-      for (int later = s + 1; later < method.stages(); later++) {
-        LOOPS.axpy(h * method.rows()[later][s], byPoint, later * size, byRate, stage * size, size);
-      }
-      tiles.addProduct(
-          n,
-          n,
-          Strided.rows(flow.slopes.byState, stage * n * n, n).transpose(),
-          Strided.rows(byRate, stage * size, tiles.stride()),
-          Strided.rows(byPoint, s * size, tiles.stride()));
-    }
-    for (int s = 0; s < method.stages(); s++) {
-      LOOPS.axpy(1, byPoint, s * size, transition, 0, size);
+      sweep.sweep(
+          method,
+          flow.lengths[substep],
+          substep * method.stages(),
+          flow.slopes.byState,
+          byRate,
+          transition);
     }
   }
 

@@ -1,4 +1,4 @@
-package org.clmd.core.internal.refine;
+package org.clmd.core.internal.algebra;
 
 /**
  * An embedded Runge–Kutta pair whose last stage is at the solution, and serves the error alone.
@@ -7,19 +7,19 @@ package org.clmd.core.internal.refine;
  * @param error the weights of the error's estimate
  */
 @SuppressWarnings("ArrayRecordComponent") // Two constants, which are never compared.
-record Tableau(double[] nodes, double[][] rows, double[] error) {
+public record Tableau(double[] nodes, double[][] rows, double[] error) {
   /**
    * Order 3(2). Its estimate is barely above its true error, unlike the other's, so it counts
    * twelvefold.
    */
-  static final Tableau BOGACKI_SHAMPINE =
+  public static final Tableau BOGACKI_SHAMPINE =
       new Tableau(
           new double[] {0, 1.0 / 2, 3.0 / 4, 1},
           new double[][] {{}, {1.0 / 2}, {0, 3.0 / 4}, {2.0 / 9, 1.0 / 3, 4.0 / 9}},
           new double[] {12 * -5.0 / 72, 12 * 1.0 / 12, 12 * 1.0 / 9, 12 * -1.0 / 8});
 
   /** Order 5(4). */
-  static final Tableau DORMAND_PRINCE =
+  public static final Tableau DORMAND_PRINCE =
       new Tableau(
           new double[] {0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1},
           new double[][] {
@@ -36,7 +36,7 @@ record Tableau(double[] nodes, double[][] rows, double[] error) {
           });
 
   /** Returns the number of stages that the solution depends on. */
-  int stages() {
+  public int stages() {
     return nodes.length - 1;
   }
 }

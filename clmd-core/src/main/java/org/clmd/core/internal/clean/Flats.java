@@ -36,6 +36,9 @@ final class Flats {
    */
   private static final double FULL_SPEED = 0.7;
 
+  /** Numbers are often written to six digits, and the last may then flip by this share. */
+  private static final double LAST_DIGIT = 1e-5;
+
   /** The share of readings, spikes among them, that may lie beyond a clip. */
   private static final double BEYOND = 0.01;
 
@@ -139,7 +142,7 @@ final class Flats {
       if (!exists() || length * (1 - repeatShare()) <= LONGER) {
         return false;
       }
-      double bend = quantum;
+      double bend = Math.max(quantum, LAST_DIGIT * Math.abs(series.values[edge]));
       for (int s = 2; s <= 3; s++) {
         bend = Math.max(bend, Math.abs(move(s + 1) - move(s)));
       }

@@ -214,6 +214,9 @@ class CleanerTest {
     }
     assertKept(map(lag(slow, 5, 0), value -> (float) value), slow);
     assertKept(signal(k -> 3), steps);
+    // The last digit flips as the plant settles, and small values have finer digits.
+    assertKept(
+        signal(k -> k < 100 ? 1e-8 * k : k < 300 ? 5 : k < 304 ? 5.00001 : 5 + 0.01 * (k - 303)));
     assertKept(x, signal(k -> k < 500 ? 0.2 : k < 1000 ? 4 : 4.001));
     // An integrator that runs into a stop, and leaves it when its input turns.
     double[] level = new double[ROWS];

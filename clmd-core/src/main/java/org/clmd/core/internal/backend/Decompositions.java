@@ -27,7 +27,7 @@ final class Decompositions {
   /** Under this many rows, starting a thread costs more than it saves. */
   private static final int PARALLEL_SIZE = 64;
 
-  private static final int PANEL = 16;
+  private static final int PANEL = 24;
 
   private Decompositions() {}
 

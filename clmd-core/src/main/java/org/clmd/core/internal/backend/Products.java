@@ -8,12 +8,12 @@ import org.clmd.core.internal.simd.Strided;
 
 /** Matrix products, blocked for the cache. */
 final class Products {
-  private static final int ROWS = 64;
+  private static final int ROWS = 48;
   private static final int BAND = 16;
   static final int DEPTH = 128;
 
   /** Below this many multiplications, starting a thread costs more than it saves. */
-  private static final double PARALLEL_WORK = 4e6;
+  private static final double PARALLEL_WORK = 5e7;
 
   private Products() {}
 

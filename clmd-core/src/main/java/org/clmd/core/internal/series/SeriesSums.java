@@ -16,6 +16,7 @@ import org.clmd.api.WeightedSamples;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.simd.Loops;
 import org.clmd.core.internal.simd.SimdChoice;
+import org.clmd.core.internal.simd.Strided;
 
 /**
  * A backend's sums over pairs, by way of a series. With F[(α, c), g] = Σ_{p in g} w[p, c] φ_α(x_p),
@@ -32,6 +33,9 @@ final class SeriesSums {
 
   /** With fewer groups a slab grows no longer, so that its buffers stay in the cache. */
   private static final int FEW_GROUPS = 128;
+
+  /** Below this many multiplications, starting a thread costs more than it saves. */
+  private static final double PARALLEL_WORK = 2e7;
 
   private final Series series;
   private final LinearAlgebraBackend backend;
@@ -82,15 +86,29 @@ final class SeriesSums {
       Matrix padded =
           Dense.tabulate(
               f.columns(), LOOPS.pad(outputs), (g, o) -> o < outputs ? coefficients.get(g, o) : 0);
-      Matrix sums = Dense.times(f, padded);
       int own = samples.weights().columns();
+      int width = padded.columns();
+      Matrix sums = Matrix.zeros(slab.terms(), channels.length * width);
+      for (int c = 0; c < channels.length; c++) {
+        LOOPS.multiplyAdd(
+            slab.terms(),
+            f.columns(),
+            width,
+            Strided.rows(f.data(), channels[c] * f.columns(), own * f.columns()),
+            Strided.of(padded, 0, 0),
+            Strided.of(sums, 0, c * width));
+      }
       Matrix weights =
           Dense.tabulate(
               slab.terms(),
               values.columns(),
-              (term, o) -> sums.get(term * own + channels[o / outputs], o % outputs));
+              (term, o) -> sums.get(term, o / outputs * width + o % outputs));
       Values terms = new Values(LOOPS, slab, weights);
-      distribute((values.rows() - 1) / Values.SPAN + 1, execution, () -> terms.worker(values));
+      distribute(
+          (values.rows() - 1) / Values.SPAN + 1,
+          (double) slab.terms() * values.data().length,
+          execution,
+          () -> terms.worker(values));
     }
   }
 
@@ -161,12 +179,13 @@ final class SeriesSums {
    * Shares the items 0 to count − 1 among the threads, each of which has a worker of its own. Only
    * the caller reports progress.
    */
-  private static void distribute(int count, Execution execution, Supplier<IntConsumer> workers) {
+  private static void distribute(
+      int count, double work, Execution execution, Supplier<IntConsumer> workers) {
     AtomicInteger next = new AtomicInteger();
     Thread caller = Thread.currentThread();
     silent(execution)
         .forEach(
-            Math.min(count, execution.threads()),
+            work < PARALLEL_WORK ? 1 : Math.min(count, execution.threads()),
             task -> {
               IntConsumer worker = workers.get();
               Execution listener =
@@ -183,7 +202,11 @@ final class SeriesSums {
       Slab slab, WeightedSamples samples, int offset, Execution execution) {
     Matrix f = Matrix.zeros(slab.terms() * samples.weights().columns(), samples.groupCount());
     Integrals integrals = new Integrals(LOOPS, slab, samples, offset);
-    distribute(LOOPS.pad(f.columns()) / LOOPS.lanes(), execution, () -> integrals.worker(f));
+    distribute(
+        LOOPS.pad(f.columns()) / LOOPS.lanes(),
+        (double) f.rows() * samples.points().rows(),
+        execution,
+        () -> integrals.worker(f));
     return f;
   }
 }

@@ -20,7 +20,7 @@ final class Values {
   private static final int STRIDE = SPAN + 8;
 
   /** A product has a multiple of this many rows, which fill the registers. */
-  private static final int ROWS = 4;
+  private static final int ROWS = 6;
 
   private final Loops loops;
   private final Slab slab;

@@ -195,22 +195,8 @@ final class VectorLoops extends Loops {
 
   @Override
   public void multiplyAdd(int rows, int inner, int columns, Strided a, Strided b, Strided c) {
-    int tall = rows - rows % 4;
-    int j = 0;
-    for (; j + 2 * LANES <= columns; j += 2 * LANES) {
-      for (int i = 0; i < tall; i += 4) {
-        fourByTwo(i, inner, j, a, b, c);
-      }
-    }
     int whole = SPECIES.loopBound(columns);
-    for (int i = 0; j < whole && i < tall; i += 4) {
-      fourByOne(i, inner, j, a, b, c);
-    }
-    for (int i = tall; i < rows; i++) {
-      for (j = 0; j < whole; j += LANES) {
-        oneByOne(i, inner, j, a, b, c);
-      }
-    }
+    VectorProducts.multiplyAdd(rows, inner, whole, a, b, c);
     if (whole < columns) {
       super.multiplyAdd(
           rows,
@@ -220,95 +206,5 @@ final class VectorLoops extends Loops {
           Strided.rows(b.data, b.at + whole, b.rowStep),
           Strided.rows(c.data, c.at + whole, c.rowStep));
     }
-  }
-
-  /** Fields are read before these loops, since C2 does not lift them over a vector load. */
-  private static void fourByTwo(int i, int inner, int j, Strided a, Strided b, Strided c) {
-    DoubleVector s0 = broadcast(SPECIES, 0);
-    DoubleVector s1 = s0;
-    DoubleVector s2 = s0;
-    DoubleVector s3 = s0;
-    DoubleVector t0 = s0;
-    DoubleVector t1 = s0;
-    DoubleVector t2 = s0;
-    DoubleVector t3 = s0;
-    double[] as = a.data;
-    double[] bs = b.data;
-    int down = a.rowStep;
-    int across = a.columnStep;
-    int next = b.rowStep;
-    int from = a.index(i, 0);
-    int row = b.at + j;
-    for (int k = 0; k < inner; k++, from += across, row += next) {
-      DoubleVector left = fromArray(SPECIES, bs, row);
-      DoubleVector right = fromArray(SPECIES, bs, row + LANES);
-      DoubleVector factor = broadcast(SPECIES, as[from]);
-      s0 = left.fma(factor, s0);
-      t0 = right.fma(factor, t0);
-      factor = broadcast(SPECIES, as[from + down]);
-      s1 = left.fma(factor, s1);
-      t1 = right.fma(factor, t1);
-      factor = broadcast(SPECIES, as[from + 2 * down]);
-      s2 = left.fma(factor, s2);
-      t2 = right.fma(factor, t2);
-      factor = broadcast(SPECIES, as[from + 3 * down]);
-      s3 = left.fma(factor, s3);
-      t3 = right.fma(factor, t3);
-    }
-    int to = c.index(i, j);
-    fromArray(SPECIES, c.data, to).add(s0).intoArray(c.data, to);
-    fromArray(SPECIES, c.data, to + LANES).add(t0).intoArray(c.data, to + LANES);
-    fromArray(SPECIES, c.data, to + c.rowStep).add(s1).intoArray(c.data, to + c.rowStep);
-    fromArray(SPECIES, c.data, to + c.rowStep + LANES)
-        .add(t1)
-        .intoArray(c.data, to + c.rowStep + LANES);
-    fromArray(SPECIES, c.data, to + 2 * c.rowStep).add(s2).intoArray(c.data, to + 2 * c.rowStep);
-    fromArray(SPECIES, c.data, to + 2 * c.rowStep + LANES)
-        .add(t2)
-        .intoArray(c.data, to + 2 * c.rowStep + LANES);
-    fromArray(SPECIES, c.data, to + 3 * c.rowStep).add(s3).intoArray(c.data, to + 3 * c.rowStep);
-    fromArray(SPECIES, c.data, to + 3 * c.rowStep + LANES)
-        .add(t3)
-        .intoArray(c.data, to + 3 * c.rowStep + LANES);
-  }
-
-  private static void fourByOne(int i, int inner, int j, Strided a, Strided b, Strided c) {
-    DoubleVector s0 = broadcast(SPECIES, 0);
-    DoubleVector s1 = s0;
-    DoubleVector s2 = s0;
-    DoubleVector s3 = s0;
-    double[] as = a.data;
-    double[] bs = b.data;
-    int down = a.rowStep;
-    int across = a.columnStep;
-    int next = b.rowStep;
-    int from = a.index(i, 0);
-    int row = b.at + j;
-    for (int k = 0; k < inner; k++, from += across, row += next) {
-      DoubleVector values = fromArray(SPECIES, bs, row);
-      s0 = values.fma(broadcast(SPECIES, as[from]), s0);
-      s1 = values.fma(broadcast(SPECIES, as[from + down]), s1);
-      s2 = values.fma(broadcast(SPECIES, as[from + 2 * down]), s2);
-      s3 = values.fma(broadcast(SPECIES, as[from + 3 * down]), s3);
-    }
-    int to = c.index(i, j);
-    fromArray(SPECIES, c.data, to).add(s0).intoArray(c.data, to);
-    fromArray(SPECIES, c.data, to + c.rowStep).add(s1).intoArray(c.data, to + c.rowStep);
-    fromArray(SPECIES, c.data, to + 2 * c.rowStep).add(s2).intoArray(c.data, to + 2 * c.rowStep);
-    fromArray(SPECIES, c.data, to + 3 * c.rowStep).add(s3).intoArray(c.data, to + 3 * c.rowStep);
-  }
-
-  private static void oneByOne(int i, int inner, int j, Strided a, Strided b, Strided c) {
-    DoubleVector sum = broadcast(SPECIES, 0);
-    double[] as = a.data;
-    double[] bs = b.data;
-    int across = a.columnStep;
-    int next = b.rowStep;
-    int from = a.index(i, 0);
-    int row = b.at + j;
-    for (int k = 0; k < inner; k++, from += across, row += next) {
-      sum = fromArray(SPECIES, bs, row).fma(broadcast(SPECIES, as[from]), sum);
-    }
-    fromArray(SPECIES, c.data, c.index(i, j)).add(sum).intoArray(c.data, c.index(i, j));
   }
 }

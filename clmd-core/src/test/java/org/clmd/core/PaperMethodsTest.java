@@ -28,6 +28,7 @@ import org.clmd.core.internal.paper.PaperFit;
 import org.clmd.core.model.CldmdModel;
 import org.clmd.core.model.Feedback;
 import org.clmd.core.model.GramMatrix;
+import org.clmd.core.model.GramMethod;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.Plant;
 import org.clmd.core.model.ScldmdModel;
@@ -50,6 +51,17 @@ class PaperMethodsTest {
             fieldError(
                 Clmd.cldmd().rangeKernel(Kernels.exponential(5)).fit(csv("duffing")), DUFFING))
         .isLessThan(8e-4);
+  }
+
+  @Test
+  void theSeriesIsChosenForTheDuffingDataAndLosesNoAccuracy() {
+    for (String name : List.of("duffing", "duffing-noisy")) {
+      ScldmdModel pairs = SCLDMD.gram(GramMethod.PAIRS).fit(csv(name));
+      ScldmdModel series = SCLDMD.gram(GramMethod.SERIES).fit(csv(name));
+      assertThat(fieldError(series, DUFFING)).isLessThan(1.05 * fieldError(pairs, DUFFING));
+    }
+    assertThat(SCLDMD.fit(csv("duffing")).summary().get("gram"))
+        .contains("range: series of", "control: series of", "as fast as pairs");
   }
 
   @Test

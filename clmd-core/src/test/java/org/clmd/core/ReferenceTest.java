@@ -1,6 +1,7 @@
 package org.clmd.core;
 
 import static org.clmd.core.Fixtures.assertClose;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;
@@ -21,6 +22,7 @@ import org.clmd.api.Trajectories;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.model.CldmdModel;
 import org.clmd.core.model.Feedback;
+import org.clmd.core.model.GramMethod;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.PaperModel;
 import org.clmd.core.model.Prediction;
@@ -32,14 +34,26 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The results of the authors' MATLAB library. Other backends' modules run this too. */
 @ParameterizedClass
-@ValueSource(
-    strings = {"duffing-exponential-ridge", "duffing-gaussian-pinv", "two-link-per-channel"})
+@MethodSource("cases")
 class ReferenceTest {
-  @Parameter String name;
+  static Stream<Arguments> cases() {
+    return Stream.of("duffing-exponential-ridge", "duffing-gaussian-pinv", "two-link-per-channel")
+        .flatMap(
+            name ->
+                Stream.of(arguments(name, GramMethod.PAIRS), arguments(name, GramMethod.SERIES)));
+  }
+
+  @Parameter(0)
+  String name;
+
+  @Parameter(1)
+  GramMethod gram;
+
   private JsonElement expected;
   private Trajectories data;
   private Feedback feedback;
@@ -71,6 +85,7 @@ class ReferenceTest {
 
   private <M extends PaperModel> M fit(PaperEstimator<M> estimator) {
     return estimator
+        .gram(gram)
         .rangeKernel(kernel(get("settings.rangeParameter", Double.class)))
         .controlKernel(
             Arrays.stream(get("settings.controlParameters", double[].class))

@@ -53,7 +53,7 @@ final class SpeedReport extends Report {
   /** On two cores, the compiler needs this long to finish with a fit. */
   private static final double WARM_UP_SECONDS = 8;
 
-  private static final double ROUND_SECONDS = 0.5;
+  private static final double ROUND_SECONDS = 0.3;
 
   @Option(
       names = "--backends",
@@ -101,7 +101,7 @@ final class SpeedReport extends Report {
   /** Times a fit, after a warm-up if none has run under this name. */
   private Times time(String name, Estimator<?> estimator, Trajectories data) {
     if (!smoke && warm.add(name)) {
-      FitTimer.of(estimator, data, warm.size() == 1 ? WARM_UP_SECONDS : WARM_UP_SECONDS / 4);
+      FitTimer.of(estimator, data, warm.size() == 1 ? WARM_UP_SECONDS : WARM_UP_SECONDS / 6);
     }
     return FitTimer.of(estimator, data, smoke ? 0 : ROUND_SECONDS);
   }
@@ -152,7 +152,7 @@ final class SpeedReport extends Report {
     for (String name : List.of("duffing", "two-link")) {
       Settings settings = name.equals("duffing") ? Settings.DUFFING : Settings.TWO_LINK;
       Trajectories data = DataReader.of().read(file(name));
-      print(name, rounds(7, () -> round(file(name), data, settings, 5)));
+      print(name, rounds(5, () -> round(file(name), data, settings, 5)));
     }
   }
 
@@ -220,7 +220,7 @@ final class SpeedReport extends Report {
 
   /** One piece of work, as a row's label, against another. */
   private void versus(String label, Supplier<Double> work, Supplier<Double> other) {
-    List<double[]> rounds = rounds(5, () -> new double[] {work.get(), other.get()});
+    List<double[]> rounds = rounds(3, () -> new double[] {work.get(), other.get()});
     row(
         label,
         seconds(rounds, r -> r[0]),

@@ -30,8 +30,8 @@ public final class PaperFit {
   /** The Gram matrices, their factors and working copies. */
   private static final int SQUARE_MATRICES = 7;
 
-  /** The tiles' shares of the field at the samples, and the field's coefficients. */
-  private static final int FIELDS_PER_SAMPLE = 22;
+  /** The samples in their several forms, the field at them, and its coefficients. */
+  private static final int FIELDS_PER_SAMPLE = 6;
 
   private static final int MAX_TRAJECTORIES = 16_000;
   private static final int FEW_TRAJECTORIES = 10;

@@ -13,6 +13,7 @@ import org.clmd.api.Kernel;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.api.WeightedSamples;
+import org.clmd.core.internal.algebra.Checks;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.model.GramMethod;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,11 @@ public final class GramSums extends DelegatingBackend {
 
   /** Looking for a series may cost at most this share of the pairs. */
   private static final double LOOKING = 0.1;
+
+  /**
+   * A fit by pairs holds this many copies of [f g] at the samples, most of them as tiles' shares.
+   */
+  private static final int FIELDS_BY_PAIRS = 22;
 
   /** The series to use, if any, and the reason. */
   private record Choice(@Nullable Series series, String reason) {}
@@ -56,10 +62,15 @@ public final class GramSums extends DelegatingBackend {
     kept = null;
     Choice choice = choose(kernel, () -> samples, Costs.gram(samples, samples, true));
     reasons.accept(choice.reason);
-    return choice.series == null
-        ? backend.gram(kernel, samples, execution)
-        : new SeriesSums(choice.series, backend)
-            .gram(samples, formed -> kept = new Kept(kernel, formed), execution);
+    if (choice.series == null) {
+      Checks.heap(
+          (double) FIELDS_BY_PAIRS * samples.points().data().length * samples.weights().columns(),
+          "a fit of " + samples.points().rows() + " samples by pairs",
+          "use fewer samples or the method auto, which grows linearly");
+      return backend.gram(kernel, samples, execution);
+    }
+    return new SeriesSums(choice.series, backend)
+        .gram(samples, formed -> kept = new Kept(kernel, formed), execution);
   }
 
   @Override

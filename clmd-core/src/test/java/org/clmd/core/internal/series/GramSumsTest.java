@@ -132,6 +132,18 @@ class GramSumsTest {
     }
   }
 
+  @Test
+  void agreesWhereALargeInputSwingsAndItsWeightsCancel() {
+    int length = 200;
+    WeightedSamples a =
+        new WeightedSamples(
+            Dense.tabulate(length, 2, (p, i) -> 2 * Math.sin(0.01 * p + 1.5 * i)),
+            Dense.tabulate(length, 2, (p, c) -> c == 0 ? 1 : 100 * Math.cos(Math.PI * p / 2.0)),
+            new int[] {0, length});
+    Matrix exact = PAIRS.gram(Kernels.gaussian(2), a, ONE);
+    assertAgree(sums(GramMethod.SERIES).gram(Kernels.gaussian(2), a, ONE), exact, exact, exact);
+  }
+
   /** With one sample in each group, the diagonal of a Gaussian's matrix is 1 less the tail. */
   @Test
   void theTailIsWithinItsBoundAtEverySampleAcrossSeveralSlabs() {

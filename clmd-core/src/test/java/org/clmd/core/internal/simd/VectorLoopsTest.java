@@ -25,6 +25,21 @@ class VectorLoopsTest {
     assertThat(Arrays.copyOf(out, a.length)).isEqualTo(Arrays.stream(a).map(Math::exp).toArray());
   }
 
+  @Test
+  void theCompiledLoopsOfASeriesAndAPowerAllocateNothing() {
+    double[] x = new double[64];
+    Arrays.fill(x, 1);
+    double[][] rows = new double[6][64];
+    double[] out = new double[1024];
+    Strided in = Strided.rows(new double[1024], 0, 32);
+    Strided sum = Strided.rows(out, 0, 32);
+    assertThat(Allocation.onceCompiled(() -> loops.addMoments(x, x, rows, 6, 64, out, 0))).isZero();
+    assertThat(Allocation.onceCompiled(() -> loops.log(x, out, 64))).isZero();
+    assertThat(
+            Allocation.onceCompiled(() -> loops.multiplyAdd(11, 8, 3 * loops.lanes(), in, in, sum)))
+        .isZero();
+  }
+
   static List<Sweep.Shape> shapes() {
     List<Sweep.Shape> shapes = new ArrayList<>();
     for (int dimension = 1; dimension <= 4; dimension++) {

@@ -33,7 +33,7 @@ final class ExportCommand implements Task {
 
   @Override
   public void run(Terminal terminal) {
-    Model model = source.load();
+    Model model = source.load(terminal);
     language.write(model, output);
     if (Arrays.stream(model.delays()).anyMatch(delay -> delay > 0)) {
       terminal.warn(

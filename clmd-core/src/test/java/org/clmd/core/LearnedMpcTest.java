@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -168,21 +170,60 @@ class LearnedMpcTest {
   void theUnstableReactorIsHeld() {
     Model model = reactor();
     double[] q = {100, 1};
-    for (double[] x0 : new double[][] {{0.55, 346}, {0.45, 353}, {0.53, 353}, {0.47, 347}}) {
+    // The last start is away from the data, which a dear input must not be spent to hurry back to.
+    for (double[] x0 : new double[][] {{0.55, 346}, {0.45, 353}, {0.47, 347}, {0.6, 345}}) {
+      double r = x0[0] < 0.6 ? 0.01 : 1;
       ToDoubleFunction<Plant> cost =
           plant -> {
             Mpc mpc =
                 Mpc.of(plant, UNSTABLE, 0.02, 40)
                     .readingWeights(q)
-                    .inputWeights(0.01)
+                    .inputWeights(r)
                     .inputBounds(new double[] {280}, new double[] {320})
                     .design();
-            return cost(
-                plant, REACTOR.closeLoop(mpc).predict(x0, 8, 0.005), UNSTABLE, q, 300, 0.01);
+            return cost(plant, REACTOR.closeLoop(mpc).predict(x0, 8, 0.005), UNSTABLE, q, 300, r);
           };
       assertThat(cost.applyAsDouble(model))
           .isCloseTo(cost.applyAsDouble(REACTOR), withinPercentage(5));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLearnedDeadTimeAndInputCurveAreHonoured(boolean hidden) {
+    DoubleFunction<Plant> heater =
+        load ->
+            KnownPlant.of(
+                    Signals.of(1, 1),
+                    (x, u, rate) -> rate[0] = (0.4 * u[0] * u[0] - x[0] + load) / 20)
+                .withDelays(4);
+    Random random = new Random(1);
+    double[][] levels = Dense.tabulate(41, 1, (k, j) -> random.nextDouble(5)).toArray();
+    ControlLaw steps = ControlLaw.recorded(Prediction.grid(0, 600, 15), levels, true);
+    Trajectory clean =
+        Fixtures.record(heater.apply(0), steps, new double[1], Prediction.grid(0, 599, 1));
+    Trajectory log =
+        clean.withStates(
+            Dense.tabulate(
+                clean.size(), 1, (k, i) -> clean.state(k, i) + 0.01 * random.nextGaussian()));
+    AutoEstimator estimator = Clmd.auto().delays(4).inputCurves(true).rank(0);
+    Model model =
+        (hidden ? estimator.hiddenStates(1) : estimator).fit(Trajectories.of(log).withHold());
+    Function<Plant, Prediction> loaded =
+        plant ->
+            heater
+                .apply(-0.5)
+                .closeLoop(
+                    Mpc.of(plant, new double[] {6}, 1, 30)
+                        .inputBounds(new double[] {0}, new double[] {5})
+                        .design())
+                .predict(new double[] {2}, 300, 1);
+    Prediction learned = loaded.apply(model);
+    Prediction known = loaded.apply(heater.apply(0));
+    assertThat(learned.finalState()[0]).isCloseTo(6, within(1e-4));
+    // The filter and the plain observer learn the load at slightly different rates.
+    assertThat(IntStream.range(0, known.size()))
+        .allMatch(k -> Math.abs(learned.state(k)[0] - known.state(k)[0]) < (hidden ? 0.2 : 0.02));
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.clmd.cli.internal;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -77,7 +78,7 @@ final class Equilibria {
     for (Equilibrium e : analysis.equilibria()) {
       rows.add(
           List.of(
-              place(e),
+              place(e, plant),
               stability(e) + share(e).map(share -> "; " + share + " are stable").orElse(""),
               analysis.attractedTo(e).length + " of " + analysis.samples().length + " samples",
               eigenvalues(e)));
@@ -94,7 +95,7 @@ final class Equilibria {
         Margins margins = e.margins().get(j);
         rows.add(
             List.of(
-                place(e),
+                place(e, plant),
                 plant.signals().inputs().get(j),
                 "from "
                     + Formats.brief(margins.lowerGainMargin())
@@ -132,9 +133,17 @@ final class Equilibria {
         : Formats.brief(all.subList(0, SHOWN)) + ", ...";
   }
 
-  private static String place(Equilibrium e) {
+  /** Returns a lone equilibrium's readings, less the rounding that its search leaves of a zero. */
+  static double[] reading(Equilibrium e, Plant plant) {
+    double[] y = e.reading();
+    double[] sizes = plant.coverage().scales();
+    Arrays.setAll(y, i -> !plant.hidesStates() && Math.abs(y[i]) < 1e-9 * sizes[i] ? 0 : y[i]);
+    return y;
+  }
+
+  private static String place(Equilibrium e, Plant plant) {
     if (e.dimension() == 0) {
-      return Formats.brief(e.reading());
+      return Formats.brief(reading(e, plant));
     }
     String kind =
         e.dimension() == 1

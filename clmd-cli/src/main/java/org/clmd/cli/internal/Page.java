@@ -1,7 +1,9 @@
 package org.clmd.cli.internal;
 
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import org.clmd.api.NumericalException;
 import org.clmd.cli.internal.plot.Figure;
 import org.clmd.cli.internal.plot.Plot;
 
@@ -13,12 +15,20 @@ final class Page {
       h2 { margin-top: 1.6em; border-bottom: 1px solid #ddd }
       table { border-collapse: collapse; margin: 1em 0 }
       th, td { text-align: left; vertical-align: top; padding: .15em 1.5em .15em 0 }
+      th { white-space: nowrap }
       .warning { background: #fff4d6; border-left: 4px solid #e69f00; padding: .4em .8em }
+      .verdict { border-left: 8px solid #888; background: #f2f2f2; padding: .7em 1em }
+      .verdict strong { display: block; font-size: 1.4em }
+      .good { border-color: #009e73; background: #e5f6f0 }
+      .fair { border-color: #e69f00; background: #fff4d6 }
+      .poor { border-color: #d55e00; background: #fde9dc }
       img { width: 560px; max-width: 100% }
       """;
 
   private final String title;
   private final StringBuilder body = new StringBuilder();
+
+  private final List<String> gaps = new ArrayList<>();
 
   Page(String title) {
     this.title = title;
@@ -35,6 +45,38 @@ final class Page {
 
   void warning(String text) {
     body.append("<p class=\"warning\">Warning: ").append(escape(text)).append("</p>\n");
+  }
+
+  /** Adds the opening box, whose kind is good, fair, poor or none. */
+  void banner(String kind, String lead, String text) {
+    body.append(
+        "<p class=\"verdict "
+            + escape(kind)
+            + "\">"
+            + element("strong", lead)
+            + escape(text)
+            + "</p>\n");
+  }
+
+  /** Adds a finding, with the options of fit that mend it, unless it names them. */
+  void finding(String text, String options) {
+    String remedy = text.contains(options) ? "" : "<br>Fit again with " + element("code", options);
+    body.append("<p class=\"warning\">" + escape(text) + remedy + "</p>\n");
+  }
+
+  /** Adds a part, or says why it is missing. A bad model is when the rest is needed most. */
+  void attempt(Runnable part) {
+    try {
+      part.run();
+    } catch (NumericalException e) {
+      gaps.add("a part of the report is missing: " + e.getMessage());
+      warning(gaps.get(gaps.size() - 1));
+    }
+  }
+
+  /** Returns why parts are missing. */
+  List<String> gaps() {
+    return List.copyOf(gaps);
   }
 
   /** Adds a table whose labels are its first row, or else its first column. */

@@ -33,11 +33,15 @@ final class ValidationOptions {
 
   @Mixin private ColumnOptions columns = new ColumnOptions();
 
+  DataReader reader(Model model, Terminal terminal) {
+    return columns.reader(model, terminal);
+  }
+
   Validation validate(Model model, List<Path> paths, Terminal terminal) {
     Validator validator = Validator.of(model);
     validator = skip == null ? validator : validator.skip(skip);
     validator = horizon == null ? validator : validator.horizon(horizon);
-    return validator.validate(read(model, columns.reader(model, terminal), paths));
+    return validator.validate(read(model, reader(model, terminal), paths));
   }
 
   /** Reads logs under the model's names, since the column options have said which is which. */

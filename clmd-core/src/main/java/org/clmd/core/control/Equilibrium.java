@@ -83,6 +83,16 @@ public final class Equilibrium {
   }
 
   /**
+   * Returns the readings at the points that were found of a line, one in each row, or at the lone
+   * point.
+   *
+   * @since 1.1.0
+   */
+  public double[][] points() {
+    return members.stream().map(loop::reading).toArray(double[][]::new);
+  }
+
+  /**
    * Returns two rows: the least and the greatest of each reading along a line, as far as it was
    * found.
    *

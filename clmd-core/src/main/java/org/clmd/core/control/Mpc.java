@@ -123,7 +123,7 @@ public final class Mpc implements Controller {
 
     /**
      * Sets how much a plan prefers to stay where a model's data are. At the default of 1, being a
-     * typical size outside them costs as much as a typical error in every signal; 0 turns it off.
+     * typical size outside them costs as much as a typical error in every reading; 0 turns it off.
      */
     public Builder caution(double weight) {
       return with(copy -> copy.caution = Checks.nonNegative("the caution", weight));

@@ -123,7 +123,9 @@ final class MpcDesign {
         Arrays.stream(r).map(weight -> weight / total).toArray(),
         choices.limits.in(knots, n),
         choices.bounds.in(readings, 0),
-        sizes.known() && !(sizes.plant instanceof KnownPlant) ? choices.caution : 0,
+        sizes.known() && !(sizes.plant instanceof KnownPlant)
+            ? choices.caution * Arrays.stream(q).sum() / total
+            : 0,
         fastest);
   }
 

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
@@ -64,6 +65,28 @@ public final class CurvePlot implements Plot {
                 .setLineColor(Style.pale(colour)));
   }
 
+  /** Shades between two curves. Add it before the lines that are to lie over it. */
+  public void area(String name, int colour, double[] x, double[] low, double[] high) {
+    int[] kept =
+        IntStream.concat(IntStream.of(outline(low)), IntStream.of(outline(high)))
+            .sorted()
+            .distinct()
+            .toArray();
+    IntUnaryOperator round = k -> kept[Math.min(k, 2 * kept.length - 1 - k)];
+    add(
+        name,
+        colour,
+        IntStream.range(0, 2 * kept.length).mapToDouble(k -> x[round.applyAsInt(k)]).toArray(),
+        IntStream.range(0, 2 * kept.length)
+            .mapToDouble(k -> (k < kept.length ? low : high)[round.applyAsInt(k)])
+            .toArray(),
+        series ->
+            series
+                .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea)
+                .setLineColor(Style.shade(colour))
+                .setFillColor(Style.shade(colour)));
+  }
+
   public void points(String name, int colour, Marker marker, double[] x, double[] y) {
     add(
         name,
@@ -72,6 +95,20 @@ public final class CurvePlot implements Plot {
         y,
         series ->
             series.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter).setMarker(marker));
+  }
+
+  /** Widens the vertical axis to at least this, so that a trifle does not look like a swing. */
+  public void spanAtLeast(double span) {
+    double middle = (up.range.getMin() + up.range.getMax()) / 2;
+    if (up.range.getCount() > 0 && up.range.getMax() - up.range.getMin() < span) {
+      double x = across.range.getMin();
+      add(
+          "",
+          GREY,
+          new double[] {x, x},
+          new double[] {middle - span / 2, middle + span / 2},
+          series -> series.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter));
+    }
   }
 
   public void logarithmic(boolean x, boolean y) {
@@ -151,9 +188,9 @@ public final class CurvePlot implements Plot {
     styler
         .setXAxisLogarithmic(across.logarithmic)
         .setYAxisLogarithmic(up.logarithmic)
-        .setXAxisLogarithmicDecadeOnly(false)
+        .setXAxisLogarithmicDecadeOnly(across.spansDecades())
         // Level labels would touch at the end of each decade.
-        .setXAxisLabelRotation(across.logarithmic ? 90 : 0);
+        .setXAxisLabelRotation(across.logarithmic && !across.spansDecades() ? 90 : 0);
     // With labels of our own, XChart would lay linear ticks on a logarithmic axis.
     styler.setxAxisTickLabelsFormattingFunction(across.logarithmic ? null : across::label);
     styler.setyAxisTickLabelsFormattingFunction(up.logarithmic ? null : up::label);
@@ -169,6 +206,11 @@ public final class CurvePlot implements Plot {
       return !logarithmic
           && range.getCount() > 0
           && range.getMax() - range.getMin() < 1e-9 * Math.abs(range.getMax());
+    }
+
+    /** Returns whether a logarithmic axis is too long for ticks between its powers of ten. */
+    boolean spansDecades() {
+      return logarithmic && range.getMax() > 300 * range.getMin();
     }
 
     double[] between() {

@@ -37,8 +37,12 @@ public final class Plots {
       CurvePlot plot =
           new CurvePlot((plant.hidesStates() ? "output " : "state ") + name, "t", name);
       if (band.isPresent()) {
-        plot.line("edges of the band", CurvePlot.GREY, times, column(path, band.get()::lower, i));
-        plot.line("", CurvePlot.GREY, times, column(path, band.get()::upper, i));
+        plot.area(
+            "band",
+            0,
+            times,
+            column(path, band.get()::lower, i),
+            column(path, band.get()::upper, i));
       }
       plot.line(band.isPresent() ? "prediction" : "", 0, times, column(path, path::reading, i));
       plots.add(plot);
@@ -56,7 +60,7 @@ public final class Plots {
     return plots;
   }
 
-  private static double[] column(Prediction path, IntFunction<double[]> rows, int i) {
+  static double[] column(Prediction path, IntFunction<double[]> rows, int i) {
     return IntStream.range(0, path.size()).mapToDouble(k -> rows.apply(k)[i]).toArray();
   }
 

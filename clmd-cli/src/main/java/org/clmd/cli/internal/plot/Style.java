@@ -28,6 +28,10 @@ final class Style {
     return new Color((colour(index).getRGB() >> 1 & 0x7F7F7F) + 0x808080);
   }
 
+  static Color shade(int index) {
+    return new Color(colour(index).getRGB() & 0xFFFFFF | 0x40000000, true);
+  }
+
   static void apply(Chart<? extends AxesChartStyler, ?> chart, String title, String x, String y) {
     chart.setTitle(label(title));
     chart.setXAxisTitle(label(x));

@@ -29,6 +29,7 @@ final class DataRegion {
   private final Box box;
   private final double[] away;
   private double radius;
+  private double allowance = Double.POSITIVE_INFINITY;
 
   /** The last landmark that was nearest, which is near enough for most of the next knots. */
   private int nearest;
@@ -56,16 +57,28 @@ final class DataRegion {
     away = new double[states.columns()];
   }
 
-  /** Widens the region, if need be, to hold this knot. */
-  void include(double[] target) {
+  /**
+   * Widens the region, if need be, to hold the target. A run that starts outside is not hurried
+   * back, but may go no further out than the nearest that it has been.
+   */
+  void include(double[] target, double[] start) {
+    radius = covering;
+    double outside = beyond(start);
+    for (int i = 0; i < away.length; i++) {
+      outside =
+          knots.turns()[i] > 0
+              ? outside
+              : Math.max(outside, Math.abs(recorded.excess(i, start[i])) - MARGIN);
+    }
+    allowance = Math.min(allowance, outside);
+    radius += Math.max(allowance, beyond(target));
     for (int i = 0; i < target.length; i++) {
       if (knots.turns()[i] == 0) {
-        box.lower()[i] = Math.min(recorded.lower()[i], target[i]) - MARGIN;
-        box.upper()[i] = Math.max(recorded.upper()[i], target[i]) + MARGIN;
+        double margin = MARGIN + (i < away.length ? allowance : 0);
+        box.lower()[i] = Math.min(recorded.lower()[i], target[i]) - margin;
+        box.upper()[i] = Math.max(recorded.upper()[i], target[i]) + margin;
       }
     }
-    radius = covering;
-    radius += beyond(target);
   }
 
   /** Returns the weighted squares, and adds their derivatives to a model if one is given. */

@@ -34,11 +34,11 @@ final class Objective {
     offset = new double[target.length];
   }
 
-  void aim(double[] rest) {
+  void aim(double[] rest, double[] start) {
     System.arraycopy(rest, 0, target, 0, target.length);
     plant.read(target, wanted);
     if (region != null) {
-      region.include(target);
+      region.include(target, start);
     }
   }
 

@@ -87,8 +87,8 @@ public final class Planner {
    * @param command receives that input, which is within the bounds whatever the outcome
    */
   public Outcome step(double[] state, double[] target, double[] command) {
-    horizon.objective.aim(target);
     boolean begun = horizon.begin(state);
+    horizon.objective.aim(target, horizon.start);
     if (warm) {
       current.shift();
     } else {

@@ -1,18 +1,18 @@
 package org.clmd.benchmarks.internal;
 
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.clmd.api.NumericalException;
+import org.clmd.core.Clmd;
 import org.clmd.core.control.Mpc;
 import org.clmd.core.model.ControlLaw;
 import org.clmd.core.model.Controller;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.Plant;
 import org.clmd.examples.internal.Plants;
-import org.clmd.io.ModelFile;
+import org.clmd.io.DataReader;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -40,22 +40,8 @@ final class MpcReport extends Report {
 
   @Override
   void measure() {
-    Path file = folder.resolve("pendulum.clmd");
-    Processes.clmd(
-        "512m",
-        "fit",
-        ROOT.resolve("data/pendulum.csv"),
-        "--state",
-        "angle",
-        "--input",
-        "torque",
-        "--second-order",
-        "--hold",
-        "--rows",
-        ":5000",
-        "-o",
-        file);
-    Model model = ModelFile.load(file);
+    DataReader reader = DataReader.of().states("angle").inputs("torque").hold(true).rows(0, 5000);
+    Model model = Clmd.fit(Clmd.secondOrder(reader.read(ROOT.resolve("data/pendulum.csv"))));
     header(
         "Warm MPC step, 40 periods ahead",
         "Field",

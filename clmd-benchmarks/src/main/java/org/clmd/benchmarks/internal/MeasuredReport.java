@@ -1,21 +1,16 @@
 package org.clmd.benchmarks.internal;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.apache.commons.math3.util.MathArrays;
+import java.util.stream.Stream;
 import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
 import org.clmd.core.Clmd;
 import org.clmd.core.control.Validation;
 import org.clmd.core.control.Validator;
-import org.clmd.core.model.Plant;
 import org.clmd.examples.internal.Axis;
 import org.clmd.io.DataReader;
 import picocli.CommandLine.Command;
@@ -40,7 +35,7 @@ final class MeasuredReport extends Report {
 
   @Override
   void measure() {
-    header("Test", "Score", "auto", "Linear least squares");
+    header("Test", "Score", "auto", "ARX");
     silverbox(measured.resolve("silverbox/SNLS80mV.csv"));
     tanks(measured.resolve("two-tanks/Tank2.mat"));
     SWINGS.forEach(this::pendulum);
@@ -51,7 +46,8 @@ final class MeasuredReport extends Report {
           1e3,
           Clmd.secondOrder(Axis.record(1, quantum)),
           Axis.record(2, quantum),
-          validator -> validator);
+          0,
+          0);
     }
   }
 
@@ -64,14 +60,9 @@ final class MeasuredReport extends Report {
         1e3,
         training,
         reader.rows(105712, 127400).read(file),
-        validator -> validator.skip(50));
-    score(
-        "Silverbox, arrow",
-        "RMSE, mV",
-        1e3,
-        training,
-        reader.rows(100, 40575).read(file),
-        validator -> validator.skip(50));
+        50,
+        0);
+    score("Silverbox, arrow", "RMSE, mV", 1e3, training, reader.rows(100, 40575).read(file), 50, 0);
   }
 
   private void tanks(Path file) {
@@ -82,7 +73,8 @@ final class MeasuredReport extends Report {
         1,
         reader.rows(0, 3750).read(file),
         reader.rows(3750, 7500).read(file),
-        validator -> validator);
+        0,
+        0);
   }
 
   private void pendulum(String held) {
@@ -99,56 +91,37 @@ final class MeasuredReport extends Report {
         reader.read(
             SWINGS.stream().filter(name -> !name.equals(held)).map(file).toArray(Path[]::new)),
         test,
-        validator -> validator.horizon(steps));
+        0,
+        steps);
   }
 
+  /** Takes the samples that set the start and the steps ahead; 0 leaves either to the default. */
   private void score(
       String test,
       String unit,
       double factor,
       Trajectories training,
       Trajectories data,
-      UnaryOperator<Validator> options) {
-    Function<Plant, String> score =
-        plant -> {
-          Validation result = options.apply(Validator.of(plant)).validate(data);
-          return result.failure().isPresent()
-              ? "diverged"
-              : result.rmse().values().stream()
-                      .map(rmse -> format("%.3g", factor * rmse))
-                      .collect(Collectors.joining(", "))
-                  + result.fitPercent().values().stream()
-                      .map(fit -> format("%.1f%%", fit))
-                      .collect(Collectors.joining(", ", " (", ")"));
-        };
-    row(test, unit, score.apply(Clmd.fit(training)), score.apply(linear(training)));
+      int skip,
+      int horizon) {
+    Validator validator = Validator.of(Clmd.fit(training));
+    validator = skip == 0 ? validator : validator.skip(skip);
+    Validation result = (horizon == 0 ? validator : validator.horizon(horizon)).validate(data);
+    double[] linear =
+        Arx.fit(training, data.signals().stateCount(), horizon).rmse(data.list(), horizon);
+    row(
+        test,
+        unit,
+        result.failure().isPresent()
+            ? "diverged"
+            : list(result.rmse().values().stream().map(rmse -> factor * rmse), "%.3g")
+                + " ("
+                + list(result.fitPercent().values().stream(), "%.1f%%")
+                + ")",
+        list(Arrays.stream(linear).mapToObj(rmse -> factor * rmse), "%.3g"));
   }
 
-  /** Fits dx/dt = c + A x + B u to the change over each step, by the trapezoid rule. */
-  private static Plant linear(Trajectories data) {
-    int n = data.signals().stateCount();
-    int ahead = data.signals().hold() ? 0 : 1;
-    List<double[]> rows = new ArrayList<>();
-    List<double[]> changes = new ArrayList<>();
-    for (Trajectory run : data) {
-      for (int k = 0; k + 1 < run.size(); k++) {
-        double[] ends =
-            MathArrays.ebeAdd(
-                terms(run.state(k), run.input(k)), terms(run.state(k + 1), run.input(k + ahead)));
-        rows.add(MathArrays.scale((run.time(k + 1) - run.time(k)) / 2, ends));
-        changes.add(MathArrays.ebeSubtract(run.state(k + 1), run.state(k)));
-      }
-    }
-    RealMatrix solution =
-        new SingularValueDecomposition(new Array2DRowRealMatrix(rows.toArray(double[][]::new)))
-            .getSolver()
-            .solve(new Array2DRowRealMatrix(changes.toArray(double[][]::new)));
-    return Plant.of(
-        data.signals(),
-        (x, u, rate) -> System.arraycopy(solution.preMultiply(terms(x, u)), 0, rate, 0, n));
-  }
-
-  private static double[] terms(double[] x, double[] u) {
-    return MathArrays.concatenate(new double[] {1}, x, u);
+  private static String list(Stream<Double> values, String pattern) {
+    return values.map(value -> format(pattern, value)).collect(Collectors.joining(", "));
   }
 }

@@ -141,7 +141,7 @@ public final class Limits {
   static int highestOrder(long samples, Signals signals) {
     int p = signals.stateCount();
     return (int)
-        Math.max(1, Math.min(MAX_ORDER, samples * p / (4 * (p + signals.inputCount() + 1))));
+        Math.max(1, Math.min(MAX_ORDER, samples * p / (4L * (p + signals.inputCount() + 1))));
   }
 
   static void refuseIf(boolean refused, String message) {

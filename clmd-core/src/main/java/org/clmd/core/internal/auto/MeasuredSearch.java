@@ -57,7 +57,7 @@ final class MeasuredSearch {
   /** A linear model that is only the baseline gets fewer steps. */
   private static final int BASELINE_STEPS = 3;
 
-  private static final int POLISHING_STEPS = 2;
+  private static final int POLISHING_STEPS = 3;
 
   /** A dead time under this share of a step is none. */
   static final double LEAST_DELAY = 0.02;
@@ -144,7 +144,7 @@ final class MeasuredSearch {
         tried.add(candidate);
         if (usable
             && (binding
-                || (candidate.score().beats(winner.score(), Score.WORTHWHILE)
+                || (candidate.beats(winner)
                     && candidate.score().error() < linear.score().error()))) {
           winner = candidate;
           chosen = rung;
@@ -169,7 +169,9 @@ final class MeasuredSearch {
       return plain;
     }
     Estimate estimate = trials.refiner().byLikelihood(plain.estimate(), POLISHING_STEPS).estimate();
-    return plain.or(trials.score(estimate, estimate.noise()));
+    Candidate refined = trials.score(estimate, estimate.noise());
+    // The worst folds hold the extremes, which both miss alike.
+    return refined.score().typical() < plain.score().typical() ? refined : plain;
   }
 
   private double noise(Score score) {
@@ -181,7 +183,14 @@ final class MeasuredSearch {
    */
   private boolean isAtNoise(Candidate candidate) {
     Score score = candidate.score();
-    return noise(score) > (1 - Score.WORTHWHILE) * score.error();
+    // Differences take fast motion for noise, and the likelihood slow noise; the lesser is safe.
+    double[] fitted = candidate.fittedNoise().sensors();
+    double noise =
+        Arrays.stream(score.scored())
+            .mapToDouble(o -> Math.min(log.noise(o), Math.sqrt(fitted[o])))
+            .average()
+            .orElse(0);
+    return noise > (1 - Score.WORTHWHILE) * score.error();
   }
 
   private Ladder ladder(List<Trajectory> runs) {

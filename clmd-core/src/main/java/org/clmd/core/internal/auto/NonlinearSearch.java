@@ -33,9 +33,6 @@ final class NonlinearSearch {
   /** Another order is worth a try only if its linear error is within this factor of the best. */
   private static final double NEAR = 1.5;
 
-  /** Cubes run away outside the data, so they must leave no more than this to be believed. */
-  private static final double POLYNOMIAL_LAW = 0.05;
-
   /**
    * Nonlinear terms can fail outside the data where linear ones hold, so they must save this much.
    */
@@ -54,12 +51,6 @@ final class NonlinearSearch {
   private static final int SHORT_LOG = 300;
 
   private static final double NOTICEABLE = 0.02;
-
-  /**
-   * A polynomial law holds beyond the data, where a kernel fades; so a kernel must save this much
-   * more.
-   */
-  private static final double OVER_POLYNOMIAL = 0.25;
 
   /** The steps that a nonlinear candidate's filter remembers, until its noise is fitted. */
   private static final int MEMORY = 32;
@@ -171,18 +162,19 @@ final class NonlinearSearch {
    * that pays.
    */
   private Optional<Seed> bestSeed(List<Candidate> bases) {
-    Seed best = null;
-    int idle = 0;
-    for (int i = 0; i < bases.size() && idle < PATIENCE; i++) {
-      Seed next = seed(bases.get(i));
-      idle = best == null || next.beats(best) ? 0 : idle + 1;
-      best = idle == 0 ? next : best;
-      // On a long log, a curved drift shows at any order.
-      if (!isShort() && !best.score().beats(bases.get(0).score(), MARGIN)) {
-        break;
-      }
+    if (bases.isEmpty()) {
+      return Optional.empty();
     }
-    return Optional.ofNullable(best);
+    Seed best = seed(bases.get(0));
+    // On a long log, a curved drift shows at any order.
+    boolean hopeful = isShort() || best.score().beats(bases.get(0).score(), MARGIN);
+    int idle = 0;
+    for (int i = 1; hopeful && i < bases.size() && idle < PATIENCE; i++) {
+      Seed next = seed(bases.get(i));
+      idle = next.beats(best) ? 0 : idle + 1;
+      best = idle == 0 ? next : best;
+    }
+    return Optional.of(best);
   }
 
   private Seed seed(Candidate base) {
@@ -237,17 +229,8 @@ final class NonlinearSearch {
   }
 
   private boolean wins(Candidate richer, Candidate simpler) {
-    boolean extrapolates =
-        !simpler.structure().isLinear()
-            && simpler.structure().kernels().isEmpty()
-            && !richer.structure().kernels().isEmpty();
-    return richer
-            .score()
-            .beats(
-                simpler.score(),
-                extrapolates
-                    ? OVER_POLYNOMIAL
-                    : simpler.structure().isLinear() ? MARGIN : Score.WORTHWHILE)
+    return richer.beats(simpler)
+        && (!simpler.structure().isLinear() || richer.score().beats(simpler.score(), MARGIN))
         && (!isShort() || richer.score().loss() < simpler.score().loss() - NOTICEABLE);
   }
 
@@ -301,13 +284,16 @@ final class NonlinearSearch {
     return rungs;
   }
 
-  /** Returns the cubics of up to so many views that can be believed. */
+  /**
+   * Returns the cubics of up to so many views that can be believed; cubes run away outside the
+   * data.
+   */
   private List<Trial> polynomials(Seed seed, int most) {
     return IntStream.rangeClosed(
-            1, choices.isOpen() && seed.score().error() < POLYNOMIAL_LAW ? most : 0)
+            1, choices.isOpen() && seed.score().error() < Candidate.POLYNOMIAL_LAW ? most : 0)
         .mapToObj(
             count -> refine(seed.views.add(Views.Kind.CUBIC, seed.directions, count), FIRST_STEPS))
-        .filter(cubic -> cubic.score().error() < POLYNOMIAL_LAW)
+        .filter(cubic -> cubic.score().error() < Candidate.POLYNOMIAL_LAW)
         .toList();
   }
 

@@ -14,6 +14,7 @@ import org.clmd.core.internal.basis.Equation;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.Frame;
 import org.clmd.core.internal.basis.KernelBlock;
+import org.clmd.core.internal.basis.Monomial;
 import org.clmd.core.internal.basis.Structure;
 import org.clmd.core.internal.diagnose.Assessment;
 import org.clmd.core.internal.field.FittedModel;
@@ -81,7 +82,11 @@ final class Summary {
   private static String kind(Structure structure) {
     if (structure.kernels().isEmpty()) {
       boolean linear = structure.terms().allMatch(Equation.Term::isLinear);
-      return (linear ? "a linear plant" : "a polynomial plant")
+      return (linear
+              ? "a linear plant"
+              : structure.terms().allMatch(term -> ((Monomial) term.block()).degree() <= 1)
+                  ? "a bilinear plant"
+                  : "a polynomial plant")
           + (structure.frame().angles().any() ? " in the sines and cosines of its angles" : "");
     }
     boolean constant = structure.terms().noneMatch(term -> term.channel() > 0 && !term.isLinear());

@@ -70,7 +70,7 @@ public final class Diagnosis {
             base.map(
                     small ->
                         new Remedies(log, trials, score, small, tried.get(0))
-                            .find(miss > NEGLIGIBLE))
+                            .find(miss > NEGLIGIBLE && score.typical() > NEGLIGIBLE / 4))
                 .orElse(List.of()));
     boolean caused = remarks.stream().anyMatch(remark -> miss > NEGLIGIBLE);
     Verdict.Grade grade =

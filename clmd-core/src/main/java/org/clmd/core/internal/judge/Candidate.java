@@ -11,6 +11,14 @@ import org.clmd.core.internal.basis.Structure;
  * @param refined whether the estimate comes from refinement, and not straight from the integrals
  */
 public record Candidate(Estimate estimate, Score score, NoiseLevels fittedNoise, boolean refined) {
+  /** A polynomial that leaves less than this is taken for the plant's law. */
+  public static final double POLYNOMIAL_LAW = 0.05;
+
+  /**
+   * Such a law holds beyond the data, where a kernel fades; so a kernel must save this much more.
+   */
+  private static final double OVER_POLYNOMIAL = 0.25;
+
   public Structure structure() {
     return estimate.structure();
   }
@@ -25,9 +33,19 @@ public record Candidate(Estimate estimate, Score score, NoiseLevels fittedNoise,
     return estimate.withNoise(fittedNoise);
   }
 
+  /** Returns whether this candidate wins over a simpler one by a worthwhile margin. */
+  public boolean beats(Candidate simpler) {
+    Structure other = simpler.structure();
+    boolean law =
+        !other.isLinear() && other.kernels().isEmpty() && simpler.score.error() < POLYNOMIAL_LAW;
+    return score.beats(
+        simpler.score,
+        law && !structure().kernels().isEmpty() ? OVER_POLYNOMIAL : Score.WORTHWHILE);
+  }
+
   /** Returns the richer candidate if it wins by a worthwhile margin, or else this one. */
   public Candidate unlessBeatenBy(Candidate richer) {
-    return richer.score.beats(score, Score.WORTHWHILE) ? richer : this;
+    return richer.beats(this) ? richer : this;
   }
 
   /** Returns the one of two equally rich candidates that did better. */

@@ -38,8 +38,8 @@ final class KernelSearch {
   /** Lengths are probed at twice and half their size. */
   private static final double PROBE = Math.log(2);
 
-  /** More centres must cut the score by this for each equation: the RMS error by a twentieth. */
-  private static final double GROWTH_PAYS = 0.1;
+  /** More centres must cut the score by this for each equation: the RMS error by 1.5%. */
+  private static final double GROWTH_PAYS = 0.03;
 
   /** Another sweep over both kernels follows one that cut the RMS error by a quarter. */
   private static final double SWEEP_PAYS = 0.6;
@@ -49,7 +49,7 @@ final class KernelSearch {
    */
   private static final double SHORTER = 0.6;
 
-  /** Lengths, in standard deviations: of a kernel that needs a trend, and of that trend. */
+  /** Lengths, in standard deviations: of a short kernel, and of the trend beside one. */
   private static final double SHORT = 0.35;
 
   private static final double TREND = 2;
@@ -118,7 +118,12 @@ final class KernelSearch {
               ? unit
               : unit.withRank(Math.min(12 + 6 * n, Math.max(8, 80 / inputs)));
       improve(
-          scan(gain, 2, 6).map(shape -> best.with(INPUTS, s -> shape)).toList(),
+          scan(
+                  gain,
+                  2,
+                  Math.max(6, Arrays.stream(best.shapes.get(DRIFT).lengths()).min().orElseThrow()))
+              .map(shape -> best.with(INPUTS, s -> shape))
+              .toList(),
           regressor.notable());
     }
   }
@@ -354,8 +359,16 @@ final class KernelSearch {
         .map(candidates, shapes -> evaluate(shapes, best.bilinear));
   }
 
-  /** Returns nothing for shapes that overflow, so that they rank last. */
+  /**
+   * Returns nothing for shapes that overflow, or whose g is short, so that they rank last. A short
+   * g fits how one log's input happened to follow its state.
+   */
   private Optional<Trial> evaluate(List<KernelShape> shapes, boolean bilinear) {
+    if (choices.lengths() == null
+        && Arrays.stream(shapes.get(INPUTS).active())
+            .anyMatch(i -> shapes.get(INPUTS).lengths()[i] < SHORT)) {
+      return Optional.empty();
+    }
     try {
       List<Equation.Term> terms = new ArrayList<>(bilinear ? regressor.bilinear() : List.of());
       KernelBlock drift = shapes.get(DRIFT).block(regressor.frame, centres);

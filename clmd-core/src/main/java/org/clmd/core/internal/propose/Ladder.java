@@ -27,9 +27,10 @@ public final class Ladder {
   private static final int LINEAR = 0;
 
   private static final int POLYNOMIAL = 1;
-  private static final int ADDITIVE = 2;
-  private static final int CONSTANT_GAIN = 3;
-  private static final int FULL = 4;
+  private static final int WHOLE_POLYNOMIAL = 2;
+  private static final int ADDITIVE = 3;
+  private static final int CONSTANT_GAIN = 4;
+  private static final int FULL = 5;
 
   /** An error variance that the least ridge alone can cause. */
   private static final double EXACT = 1e-14;
@@ -86,7 +87,7 @@ public final class Ladder {
     for (int rung = LINEAR; rung <= FULL; rung++) {
       int height = rung;
       List<Regression> rates = byState.stream().map(own -> own.get(height)).toList();
-      if (rungs.isEmpty() || !rates.equals(rungs.get(rungs.size() - 1).rates)) {
+      if (rungs.stream().noneMatch(lower -> lower.rates.equals(rates))) {
         rungs.add(new Proposal(periodic.sample, rates));
       }
     }
@@ -197,6 +198,10 @@ public final class Ladder {
           regressor.prefer(linear, SparsePolynomial.fit(regressor, linear)));
       if (isExact(regressor, rungs[POLYNOMIAL])) {
         return List.of(rungs);
+      }
+      if (!rungs[POLYNOMIAL].equals(linear)) {
+        rungs[WHOLE_POLYNOMIAL] =
+            SparsePolynomial.whole(regressor, rungs[POLYNOMIAL]).orElse(rungs[POLYNOMIAL]);
       }
       Regression additive =
           AdditiveKernels.fit(

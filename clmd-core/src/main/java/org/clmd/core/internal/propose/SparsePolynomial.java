@@ -18,6 +18,7 @@ import org.clmd.core.internal.basis.Monomial;
  */
 final class SparsePolynomial {
   private static final int MAX_COLUMNS = 220;
+  private static final int SMALL = 20;
 
   /** The degrees of f and of g to try, of which the first that is not too wide is taken. */
   private static final int[][] DEGREES = {{3, 2}, {3, 1}, {2, 1}, {1, 1}};
@@ -67,6 +68,16 @@ final class SparsePolynomial {
     }
     // Each monomial was picked from many, which the likelihood alone does not charge for.
     return best.plus((best.rate().width() - linear.rate().width()) * Math.log(rate.width()));
+  }
+
+  /**
+   * Returns all the monomials of a small plant, of which refinement may find more than the
+   * integrals can.
+   */
+  static Optional<Regression> whole(Regressor regressor, Regression sparse) {
+    return width(regressor, DEGREES[0]) > SMALL
+        ? Optional.empty()
+        : Optional.of(regressor.fit(candidates(regressor, DEGREES[0]), sparse));
   }
 
   private static double width(Regressor regressor, int[] degrees) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.clmd.api.Execution;
 import org.clmd.api.Matrix;
 import org.clmd.api.Trajectories;
@@ -111,7 +112,13 @@ class ProposalsTest {
                 .map(weight -> weight + 0.05 * random.nextGaussian())
                 .toArray());
     double[] before = outputs(curved, data);
-    assertThat(Math.abs(before[199] - outputs(start, data)[199])).isGreaterThan(1e-2);
+    double[] linear = outputs(start, data);
+    assertThat(
+            IntStream.range(0, 200)
+                .mapToDouble(k -> Math.abs(before[k] - linear[k]))
+                .max()
+                .orElseThrow())
+        .isGreaterThan(1e-2);
     assertThat(outputs(Views.absorb(curved, Logs.BACKEND), data))
         .containsExactly(before, within(1e-4));
   }

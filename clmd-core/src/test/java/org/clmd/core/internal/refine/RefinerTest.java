@@ -43,7 +43,8 @@ class RefinerTest {
             Logs.BACKEND);
     Gains gains = pass.gains.get(0);
     int width = estimate.parameters().length;
-    double[] gradient = Replay.errors(estimate, gains, -1);
+    double[] gradient =
+        estimate.structure().orthonormal(Dense.row(Replay.errors(estimate, gains, -1))).data();
     for (int j = 0; j < width; j++) {
       int column = j;
       DoubleUnaryOperator cost =

@@ -2,6 +2,7 @@ package org.clmd.examples.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.clmd.core.Clmd;
 import org.clmd.core.control.Validator;
 import org.clmd.core.model.AutoModel;
@@ -23,7 +24,7 @@ class AxisTest {
     AutoModel model = Clmd.fit(Clmd.secondOrder(Axis.repeated(1e-7)));
     assertThat(Validator.of(model).validate(Axis.record(2, 1e-7)).fitPercent().get("x1"))
         .isGreaterThan(90);
-    assertThat(model.coverage().samples())
+    assertThat(List.of(model.coverage().samples()))
         .allMatch(x -> Math.abs(model.inputMatrix(x)[1][0] * Axis.MASS - 1) < 0.03);
   }
 }

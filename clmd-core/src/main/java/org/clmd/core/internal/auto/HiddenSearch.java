@@ -311,14 +311,13 @@ final class HiddenSearch {
                     FINAL_WORK / (chosen.structure().width() * chosen.structure().outputs()))));
     Estimate estimate = chosen.estimate();
     NoiseLevels fitted = chosen.fittedNoise();
-    if (log.samples() > SEARCH_SAMPLES) {
-      Refiner refiner = log.refiner(all);
-      estimate =
-          (!chosen.simulated()
-                  ? refiner.byLikelihood(estimate, FINAL_STEPS)
-                  : refiner.resume(estimate, trials.judge().horizon(), FINAL_STEPS))
-              .estimate();
-    }
+    Refiner refiner = log.refiner(all.stream().map(Span::exactly).toList());
+    int steps = log.samples() > SEARCH_SAMPLES ? FINAL_STEPS : 1;
+    estimate =
+        (chosen.simulated()
+                ? refiner.resume(estimate, trials.judge().horizon(), steps)
+                : refiner.byLikelihood(estimate, steps))
+            .estimate();
     execution.withStage("refining").report(1);
     Estimate settled = Views.absorb(MeasuredSearch.settled(estimate, log), log.backend());
     fitted =

@@ -73,6 +73,7 @@ public final class Folds {
         window.from(),
         window.to(),
         of(window.run()),
-        k -> 2.0 * (before + k) / samples - 1);
+        k -> 2.0 * (before + k) / samples - 1,
+        false);
   }
 }

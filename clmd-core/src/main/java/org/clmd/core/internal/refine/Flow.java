@@ -19,6 +19,12 @@ final class Flow {
   private static final double MIN_HIDDEN_TOLERANCE = 1e-4;
   private static final double MAX_TOLERANCE = 3e-3;
 
+  /**
+   * A resonance adds up the errors of many steps, and a fit would absorb them; so a final one has
+   * this much less.
+   */
+  private static final double EXACT = 8;
+
   /** This follows a mode a hundred times faster than the sampling, which no log can show. */
   private static final int MAX_SUBSTEPS = 48;
 
@@ -76,7 +82,7 @@ final class Flow {
     tolerance =
         Math.max(
             estimate.structure().hidden() ? MIN_HIDDEN_TOLERANCE : MIN_TOLERANCE,
-            Math.min(MAX_TOLERANCE, NOISE_SHARE * quietest));
+            Math.min(MAX_TOLERANCE, NOISE_SHARE * quietest) / (span.exact() ? EXACT : 1));
     stages = new double[Tableau.DORMAND_PRINCE.stages() + 1][n];
     start = new double[n];
     point = new double[n];

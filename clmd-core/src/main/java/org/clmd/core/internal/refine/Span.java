@@ -15,17 +15,27 @@ import org.clmd.core.internal.basis.Window;
  *
  * @param folds gives the fold of sample k of the run, or -1 if it is not to be fitted
  * @param clock gives how far into the whole log sample k lies, from -1 to 1
+ * @param exact whether to integrate as a final model needs, and not just as well as a search does
  */
 public record Span(
-    Trajectory run, int from, int to, IntUnaryOperator folds, IntToDoubleFunction clock) {
+    Trajectory run,
+    int from,
+    int to,
+    IntUnaryOperator folds,
+    IntToDoubleFunction clock,
+    boolean exact) {
   /** Returns a span that is all in fold 0. */
   public static Span of(Window window) {
-    return new Span(window.run(), window.from(), window.to(), k -> 0, k -> 0);
+    return new Span(window.run(), window.from(), window.to(), k -> 0, k -> 0, true);
   }
 
   /** Returns this span with some folds not to be fitted. A filter still follows them. */
   public Span without(IntPredicate leftOut) {
-    return new Span(run, from, to, k -> leftOut.test(fold(k)) ? -1 : fold(k), clock);
+    return new Span(run, from, to, k -> leftOut.test(fold(k)) ? -1 : fold(k), clock, exact);
+  }
+
+  public Span exactly() {
+    return new Span(run, from, to, folds, clock, true);
   }
 
   public int size() {
@@ -45,7 +55,7 @@ public record Span(
     while (run.time(first) < until && first < from + size() / 4) {
       first++;
     }
-    return new Span(run, first, to, folds, clock);
+    return new Span(run, first, to, folds, clock, exact);
   }
 
   public int fold(int k) {

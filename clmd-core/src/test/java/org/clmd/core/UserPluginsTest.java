@@ -30,6 +30,7 @@ import org.clmd.kernels.VectorKernels;
 import org.junit.jupiter.api.Test;
 
 /** Kernels and rules as users write them, the wrong ones included. */
+@SuppressWarnings("UnnecessaryMethodReference") // It hides all but the one method.
 class UserPluginsTest {
   private static final Trajectories DATA = runs(DUFFING, 12, 2);
   private static final Kernel GAUSSIAN = Kernels.gaussian(4);

@@ -9,6 +9,7 @@ import org.clmd.core.Clmd;
 import org.clmd.core.control.Mpc;
 import org.clmd.core.model.ControlLaw;
 import org.clmd.core.model.Controller;
+import org.clmd.core.model.KnownPlant;
 import org.clmd.core.model.Model;
 import org.clmd.core.model.Plant;
 import org.clmd.examples.internal.Plants;
@@ -52,7 +53,12 @@ final class MpcReport extends Report {
         "Worst");
     measure("Learned model", model, 2);
     measure("Learned model, angle alone measured", model, 1);
-    measure("True equations", Plants.PENDULUM, 2);
+    KnownPlant known =
+        KnownPlant.of(model.signals(), Plants.PENDULUM::field)
+            .withPeriods(model.periods())
+            .withRange(model.coverage().lower(), model.coverage().upper())
+            .withInputRange(new double[] {-6}, new double[] {6});
+    measure("True equations, with the log's ranges", known, 2);
   }
 
   private void measure(String label, Plant plant, int measured) {

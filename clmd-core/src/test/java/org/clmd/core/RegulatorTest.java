@@ -164,7 +164,7 @@ class RegulatorTest {
             .readingWeights(q)
             .inputWeights(0.1)
             .design();
-    assertThat(joint.closeLoop(regulator.controller()).predict(start, 3, 3).reading(1))
+    assertThat(joint.closeLoop(regulator.controller()).predict(start, 8, 8).reading(1))
         .containsExactly(new double[2], within(0.01));
   }
 }

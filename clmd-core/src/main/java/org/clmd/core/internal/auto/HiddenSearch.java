@@ -299,7 +299,8 @@ final class HiddenSearch {
 
   private Outcome finish(Candidate chosen, Candidate baseline) {
     execution.withStage("diagnosing").report(0);
-    Optional<Assessment> assessment = Diagnosis.of(log, trials, chosen, List.of(baseline, chosen));
+    Optional<Assessment> assessment =
+        Diagnosis.of(log, trials, chosen, List.of(baseline, chosen), true);
     execution.withStage("refining").report(0);
     List<Span> all =
         log.spans(

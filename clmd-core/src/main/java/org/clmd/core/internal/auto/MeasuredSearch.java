@@ -267,8 +267,9 @@ final class MeasuredSearch {
 
   private Basis basis(Rung rung, Candidate winner, Trials trials, List<Candidate> tried) {
     execution.withStage("diagnosing").report(0);
+    // Whoever fixes the ridge wants one quick solve, and a miss may be of their own making.
     Optional<Assessment> assessment =
-        Diagnosis.of(log, trials, winner, tried)
+        Diagnosis.of(log, trials, winner, tried, settings.ridge == null)
             .map(found -> found.and(newAngles(winner.structure().frame())));
     execution.withStage("diagnosing").report(1);
     if (winner.refined()) {

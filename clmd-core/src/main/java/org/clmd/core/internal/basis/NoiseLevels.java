@@ -14,6 +14,12 @@ public record NoiseLevels(double[] process, double[] sensors) {
   /** Below this variance, the filter's covariance would be lost in rounding. */
   public static final double LEAST = 1e-12;
 
+  /**
+   * From this memory on, hidden states get no process noise. A fit would rescale them until the
+   * least of it steered the run.
+   */
+  private static final int UNAIDED = 256;
+
   public NoiseLevels {
     sensors = Arrays.stream(sensors).map(variance -> Math.max(LEAST, variance)).toArray();
   }
@@ -31,6 +37,7 @@ public record NoiseLevels(double[] process, double[] sensors) {
             structure.order(),
             i ->
                 structure.equations().get(i).terms().isEmpty()
+                        || (structure.hidden() && steps >= UNAIDED)
                     ? 0
                     : (structure.hidden() ? mean : sensors[i % sensors.length])
                         / (steps * steps * step)),

@@ -44,9 +44,10 @@ public final class Diagnosis {
    * Returns the verdict, or nothing if no output could be scored.
    *
    * @param tried the candidates, of which the first is the best linear one
+   * @param diagnose whether to search for the causes of a miss
    */
   public static Optional<Assessment> of(
-      Log log, Trials trials, Candidate winner, List<Candidate> tried) {
+      Log log, Trials trials, Candidate winner, List<Candidate> tried, boolean diagnose) {
     Score score = winner.score();
     int[] scored = score.scored();
     if (scored.length == 0) {
@@ -62,7 +63,7 @@ public final class Diagnosis {
             .orElseThrow();
     Optional<Candidate> base =
         tried.stream()
-            .filter(candidate -> candidate.structure().width() <= SMALL)
+            .filter(candidate -> diagnose && candidate.structure().width() <= SMALL)
             .reduce(Candidate::or)
             .filter(small -> miss <= GOOD || !lacksDither(log));
     List<Remark> remarks =

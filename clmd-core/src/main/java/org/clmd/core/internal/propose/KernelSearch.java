@@ -56,6 +56,9 @@ final class KernelSearch {
 
   private static final int MIN_RANK = 12;
 
+  /** Beside a basis function this large, the standardised rates are lost in rounding. */
+  private static final double HUGE = 1e6;
+
   private record Trial(List<KernelShape> shapes, boolean bilinear, Regression regression) {
     double score() {
       return regression.score();
@@ -103,8 +106,11 @@ final class KernelSearch {
             choices.rank() != null ? choices.rank() : Math.min(16 + 12 * n, 80));
     KernelShape none = unit.withRank(0);
     best = new Trial(List.of(none, none), true, linear);
+    // A user's kernel has a width of its own, which may be far too narrow.
+    double[] lengths =
+        choices.kernel() == null ? new double[] {1.5, 4, 12} : new double[] {1.5, 4, 12, 36, 100};
     best =
-        least(scan(unit, 1.5, 4, 12).map(shape -> List.of(shape, none)).toList())
+        least(scan(unit, lengths).map(shape -> List.of(shape, none)).toList())
             .orElseThrow(
                 () ->
                     new NumericalException(
@@ -347,6 +353,10 @@ final class KernelSearch {
         .min(Comparator.comparingDouble(Trial::score));
   }
 
+  private static boolean isHuge(KernelBlock block) {
+    return block.width() > 0 && block.basis().lower().get(0, 0) > HUGE;
+  }
+
   private static double score(Optional<Trial> trial) {
     return trial.map(Trial::score).orElse(Double.MAX_VALUE / 4);
   }
@@ -373,6 +383,9 @@ final class KernelSearch {
       List<Equation.Term> terms = new ArrayList<>(bilinear ? regressor.bilinear() : List.of());
       KernelBlock drift = shapes.get(DRIFT).block(regressor.frame, centres);
       KernelBlock gain = shapes.get(INPUTS).block(regressor.frame, centres);
+      if (choices.lengths() == null && (isHuge(drift) || isHuge(gain))) {
+        return Optional.empty();
+      }
       terms.add(new Equation.Term(drift, 0, Regressor.DRIFT_KERNEL));
       terms.addAll(regressor.timesInputs(gain, Regressor.INPUT_KERNEL));
       terms.removeIf(term -> term.block().width() == 0);

@@ -58,12 +58,12 @@ class ModelFileTest {
     byte[] flipped = good.clone();
     flipped[good.length / 2] ^= 1;
     byte[] newer = good.clone();
-    newer[11] = 2;
+    newer[11] = 99;
     for (var bad :
         List.of(
             Map.entry(flipped, "damaged"),
             Map.entry(Arrays.copyOf(good, 999), "damaged"),
-            Map.entry(newer, "format version 2"),
+            Map.entry(newer, "format version 99"),
             Map.entry(new byte[0], "not a clmd model"))) {
       Files.write(file, bad.getKey());
       assertThatThrownBy(() -> ModelFile.load(file))

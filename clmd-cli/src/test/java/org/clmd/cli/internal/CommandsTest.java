@@ -35,7 +35,8 @@ class CommandsTest {
   static void fit() {
     model = folder.resolve("duffing.clmd");
     Run run = Run.ok("fit", DUFFING, "-o", model);
-    assertThat(run.out()).contains("auto", "225 trajectories", "window", "length scales", "ridge");
+    assertThat(run.out()).startsWith("verdict").contains("auto", "225 trajectories");
+    assertThat(Run.ok("info", model).out()).contains("window", "length scales", "ridge");
     assertThat(run.err()).isEmpty();
   }
 

@@ -145,7 +145,7 @@ class ModellingLogsTest {
     String summary = Run.ok("fit", LOGS.resolve("single-step/log.csv"), "--hold -o", model).out();
     assertThat(summary)
         .startsWith("verdict")
-        .containsPattern("dx1/dt +-0\\.0[45]\\d+ x1 \\+ 0\\.(09|10)\\d+ u1")
+        .containsPattern("rate of x1 +-0\\.0[45]\\d+ x1 \\+ 0\\.(09|10)\\d+ u1")
         .doesNotContain("ridge");
     assertThat(Run.ok("info", model).out()).startsWith(summary).contains("ridge");
   }

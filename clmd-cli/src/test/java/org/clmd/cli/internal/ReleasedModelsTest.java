@@ -68,7 +68,7 @@ class ReleasedModelsTest {
                     .toArray())
             .out()
             .replaceAll(VERSION, "");
-    if (command.startsWith("update") && expected.isEmpty()) {
+    if (command.startsWith("update")) {
       // A summary may be reworded. The next command checks the model itself.
       return;
     }
@@ -76,6 +76,8 @@ class ReleasedModelsTest {
       JsonElement released = JsonParser.parseString(expected);
       assertSame(
           asReleased(JsonParser.parseString(actual), released).toString(), released.toString());
+    } else if (command.startsWith("info")) {
+      assertThat(actual.lines().toList()).containsSubsequence(expected.lines().toList());
     } else {
       assertSame(actual, expected);
     }

@@ -29,7 +29,7 @@ final class Style {
   }
 
   static Color shade(int index) {
-    return new Color(colour(index).getRGB() & 0xFFFFFF | 0x40000000, true);
+    return new Color((colour(index).getRGB() & 0xFFFFFF) | 0x40000000, true);
   }
 
   static void apply(Chart<? extends AxesChartStyler, ?> chart, String title, String x, String y) {

@@ -60,7 +60,7 @@ final class Summary {
     } else {
       summary.put("learned", kind(structure));
       for (int i = 0; i < structure.order(); i++) {
-        summary.put("d" + signals.states().get(i) + "/dt", Formula.of(estimate, i));
+        summary.put("rate of " + signals.states().get(i), Formula.of(estimate, i));
       }
     }
     double[] delays = model.delays();
@@ -140,7 +140,7 @@ final class Summary {
     for (int state : frame.unknown()) {
       Equation rate = structure.equations().get(state);
       summary.put(
-          "basis of " + names.get(state),
+          "d" + names.get(state) + "/dt",
           kernels(
                   rate.terms().stream()
                       .map(Equation.Term::block)

@@ -28,9 +28,10 @@ public final class Ladder {
 
   private static final int POLYNOMIAL = 1;
   private static final int WHOLE_POLYNOMIAL = 2;
-  private static final int ADDITIVE = 3;
-  private static final int CONSTANT_GAIN = 4;
-  private static final int FULL = 5;
+  private static final int FRICTION = 3;
+  private static final int ADDITIVE = 4;
+  private static final int CONSTANT_GAIN = 5;
+  private static final int FULL = 6;
 
   /** An error variance that the least ridge alone can cause. */
   private static final double EXACT = 1e-14;
@@ -209,7 +210,12 @@ public final class Ladder {
               linear,
               sample.centres(),
               Execution.serial().withThreads(execution.threads()));
-      Arrays.fill(rungs, ADDITIVE, rungs.length, regressor.prefer(rungs[POLYNOMIAL], additive));
+      Regression smooth = regressor.prefer(rungs[POLYNOMIAL], additive);
+      // The integrals blur a step too, so it need only gain half of what free curves do.
+      Friction.fit(regressor, sample.centres())
+          .filter(step -> step.score() < (rungs[POLYNOMIAL].score() + smooth.score()) / 2)
+          .ifPresent(step -> rungs[FRICTION] = regressor.prefer(rungs[POLYNOMIAL], step));
+      Arrays.fill(rungs, ADDITIVE, rungs.length, smooth);
     }
     KernelSearch search = new KernelSearch(regressor, linear, sample.centres(), choices, stage);
     if (choices.rank() != null

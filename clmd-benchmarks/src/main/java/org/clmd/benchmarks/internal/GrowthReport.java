@@ -59,8 +59,8 @@ final class GrowthReport extends Report {
 
   private double grow(
       String label, AutoEstimator estimator, Trajectories small, Trajectories large, int repeats) {
-    double more = best(repeats, () -> estimator.fit(large));
-    double less = best(repeats, () -> estimator.fit(small));
+    double more = medianTime(repeats, () -> estimator.fit(large));
+    double less = medianTime(repeats, () -> estimator.fit(small));
     row(label, time(less), time(more), times(more / less));
     return less;
   }
@@ -69,7 +69,7 @@ final class GrowthReport extends Report {
     Path model = folder.resolve("growth.clmd");
     row(
         label,
-        time(best(repeats, () -> Processes.clmd("512m", "fit", file, "-o", model))),
+        time(medianTime(repeats, () -> Processes.clmd("512m", "fit", file, "-o", model))),
         format("%.1e", DUFFING.fieldError(ModelFile.load(model))));
   }
 }

@@ -78,8 +78,8 @@ abstract class Report implements Task {
     return format("%.2f×", ratio);
   }
 
-  /** Returns the least time of several runs, in seconds. */
-  static double best(int repeats, Runnable work) {
+  /** Returns the median time of several runs, in seconds. */
+  static double medianTime(int repeats, Runnable work) {
     return IntStream.range(0, repeats)
         .mapToDouble(
             i -> {
@@ -87,7 +87,7 @@ abstract class Report implements Task {
               work.run();
               return (System.nanoTime() - start) * 1e-9;
             })
-        .min()
-        .orElseThrow();
+        .sorted()
+        .toArray()[repeats / 2];
   }
 }

@@ -190,7 +190,8 @@ final class SpeedReport extends Report {
             3,
             () ->
                 new Both(
-                    round(file, data, Settings.TWO_LINK, 1), best(1, () -> cold(file, points))));
+                    round(file, data, Settings.TWO_LINK, 1),
+                    medianTime(1, () -> cold(file, points))));
     String name = data.size() + " × 61";
     header("Data", "Runs on", "Gram", "Times NumPy's speed", "Whole fit", "Times NumPy's speed");
     print(name, rounds.stream().map(Both::warm).toList());

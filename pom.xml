@@ -33,7 +33,8 @@
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.flags>
     <notices.directory>${project.build.directory}/notices/third-party</notices.directory>
     <formatter.version>1.28.0</formatter.version>
-    <argLine>--add-modules jdk.incubator.vector</argLine>
+    <!-- clmd-cli/src/archive/bin/jvm.options gives the reason for the limit. -->
+    <argLine>--add-modules jdk.incubator.vector -XX:PerMethodTrapLimit=10000</argLine>
   </properties>
 
   <dependencyManagement>

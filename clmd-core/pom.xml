@@ -58,6 +58,25 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
           <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludes>
+                <exclude>**/*$*</exclude>
+                <exclude>**/VectorLoopsTest.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <!-- What C2 makes of a loop depends on all that its JVM ran before. -->
+          <execution>
+            <id>compiled-loops</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <test>VectorLoopsTest</test>
+            </configuration>
+          </execution>
+          <execution>
             <id>without-the-vector-flag</id>
             <goals>
               <goal>test</goal>

@@ -17,6 +17,10 @@
       <lineEnding>crlf</lineEnding>
     </file>
     <file>
+      <source>src/archive/bin/jvm.options</source>
+      <outputDirectory>bin</outputDirectory>
+    </file>
+    <file>
       <source>src/archive/plugins/README.txt</source>
       <outputDirectory>plugins</outputDirectory>
     </file>

@@ -6,5 +6,5 @@ set "CLMD_JAVA=java"
 if defined JAVA_HOME set "CLMD_JAVA=%JAVA_HOME%\bin\java"
 set "CLMD_PATH=%~dp0..\lib\*;%~dp0..\plugins\*"
 if defined CLMD_PLUGINS set "CLMD_PATH=%CLMD_PATH%;%CLMD_PLUGINS%\*"
-"%CLMD_JAVA%" --add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED %JAVA_OPTS% -cp "%CLMD_PATH%" org.clmd.cli.Main %*
+"%CLMD_JAVA%" "@%~dp0jvm.options" %JAVA_OPTS% -cp "%CLMD_PATH%" org.clmd.cli.Main %*
 exit /b %ERRORLEVEL%

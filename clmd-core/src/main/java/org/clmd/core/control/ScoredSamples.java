@@ -74,10 +74,16 @@ final class ScoredSamples {
     return rows.get(k, i) - (error - Sizes.wrap(error, turns[i]));
   }
 
+  /**
+   * Returns whether the model is trusted at either end of the step from sample k. A mode that is
+   * faster than the sampling leaves the data at each jump of an input, but too briefly to matter.
+   */
   boolean within(Coverage coverage, int k) {
-    double[] row = rows.row(k);
-    int split = outputs() + states;
-    return coverage.contains(
-        Arrays.copyOfRange(row, outputs(), split), Arrays.copyOfRange(row, split, row.length));
+    double[] u = Arrays.copyOfRange(rows.row(k), outputs() + states, rows.columns());
+    return coverage.contains(state(k), u) || (k + 1 < size && coverage.contains(state(k + 1), u));
+  }
+
+  private double[] state(int k) {
+    return Arrays.copyOfRange(rows.row(k), outputs(), outputs() + states);
   }
 }

@@ -37,9 +37,9 @@ public final class Accumulator {
       return new Piece(run, 0, run.size(), run.time(0));
     }
 
-    /** Returns what this piece owns of a stretch of its samples. */
-    private Piece within(Trajectory part) {
-      int skipped = Arrays.binarySearch(samples.times(), part.time(0));
+    /** Returns what this piece owns of a stretch of its samples, given their times. */
+    private Piece within(Trajectory part, double[] times) {
+      int skipped = Arrays.binarySearch(times, part.time(0));
       IntUnaryOperator place = k -> Math.max(0, Math.min(part.size(), k - skipped));
       return new Piece(part, place.applyAsInt(from), place.applyAsInt(to), start);
     }
@@ -85,7 +85,8 @@ public final class Accumulator {
       Cleaned cleaned =
           Cleaner.clean(Trajectories.of(basis.signals(), List.of(piece.samples)), periods());
       faults = Faults.join(faults, Faults.of(cleaned));
-      cleaned.data().forEach(part -> sound.add(piece.within(part)));
+      double[] times = piece.samples.times();
+      cleaned.data().forEach(part -> sound.add(piece.within(part, times)));
     }
     fold(sound, execution);
   }

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.clmd.api.Execution;
+import org.clmd.core.internal.algebra.Lazy;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.NoiseLevels;
 import org.clmd.core.internal.basis.Structure;
@@ -82,6 +83,7 @@ final class HiddenSearch {
   private final int highest;
   private final boolean driven;
   private final LinearSearch.Family plain;
+  private final Lazy<LinearSearch.Family> late;
 
   /** Every linear candidate so far. */
   private final List<Candidate> linear = new ArrayList<>();
@@ -96,6 +98,7 @@ final class HiddenSearch {
     highest = Limits.highestOrder(log.samples(), log.frame().signals());
     driven = log.frame().movingInputs().length > 0;
     plain = new LinearSearch.Family(settings.delays(log.frame()), false, false);
+    late = new Lazy<>(() -> new LinearSearch.Family(InputSearch.guessDelays(log), true, false));
     trials =
         log.trials(
             spans,
@@ -145,7 +148,7 @@ final class HiddenSearch {
     execution.withStage("finding dead times").report(0);
     List<LinearSearch.Family> families = new ArrayList<>(List.of(plain));
     if (driven && settings.delays == null) {
-      families.add(new LinearSearch.Family(InputSearch.guessDelays(log), true, false));
+      families.add(late.get());
     }
     Candidate best =
         families.stream()
@@ -160,8 +163,7 @@ final class HiddenSearch {
     return LinearSearch.Family.of(best.estimate());
   }
 
-  private void climb(LinearSearch.Family first) {
-    LinearSearch.Family family = first;
+  private void climb(LinearSearch.Family family) {
     Candidate last = null;
     Candidate best = null;
     int idle = 0;
@@ -211,13 +213,12 @@ final class HiddenSearch {
               estimate -> estimate.in(estimate.structure().withDelays(plain.delays(), true))));
     }
     // A dead time that was missed shows as extra states.
-    LinearSearch.Family late = new LinearSearch.Family(InputSearch.guessDelays(log), true, false);
     for (int lower = 1;
         settings.order == null
             && (!family.freeDelays() || family.direct())
             && lower < Math.min(order, FIRST_ORDER);
         lower++) {
-      attempt(lower, late, List.of());
+      attempt(lower, late.get(), List.of());
     }
   }
 
@@ -311,7 +312,6 @@ final class HiddenSearch {
                     MAX_FINAL_SAMPLES,
                     FINAL_WORK / (chosen.structure().width() * chosen.structure().outputs()))));
     Estimate estimate = chosen.estimate();
-    NoiseLevels fitted = chosen.fittedNoise();
     Refiner refiner = log.refiner(all.stream().map(Span::exactly).toList());
     int steps = log.samples() > SEARCH_SAMPLES ? FINAL_STEPS : 1;
     estimate =
@@ -320,16 +320,12 @@ final class HiddenSearch {
                 : refiner.byLikelihood(estimate, steps))
             .estimate();
     execution.withStage("refining").report(1);
-    Estimate settled = Views.absorb(MeasuredSearch.settled(estimate, log), log.backend());
-    fitted =
+    Estimate settled = MeasuredSearch.settled(estimate, log);
+    NoiseLevels fitted =
         trials
             .refiner()
             .noise(
-                settled.withNoise(
-                    Views.absorb(
-                            MeasuredSearch.settled(estimate, log).withNoise(fitted), log.backend())
-                        .noise()),
-                NOISE_STEPS);
-    return new Outcome(settled, fitted, all, assessment);
+                Views.absorb(settled.withNoise(chosen.fittedNoise()), log.backend()), NOISE_STEPS);
+    return new Outcome(Views.absorb(settled, log.backend()), fitted, all, assessment);
   }
 }

@@ -57,8 +57,6 @@ final class MeasuredSearch {
   /** A linear model that is only the baseline gets fewer steps. */
   private static final int BASELINE_STEPS = 3;
 
-  private static final int POLISHING_STEPS = 3;
-
   /** A dead time under this share of a step is none. */
   static final double LEAST_DELAY = 0.02;
 
@@ -144,7 +142,7 @@ final class MeasuredSearch {
         tried.add(candidate);
         if (usable
             && (binding
-                || (candidate.beats(winner)
+                || (candidate.score().beats(winner.score(), Score.WORTHWHILE)
                     && candidate.score().error() < linear.score().error()))) {
           winner = candidate;
           chosen = rung;
@@ -163,13 +161,15 @@ final class MeasuredSearch {
         && noise(richest.score()) < Score.WORTHWHILE * error;
   }
 
-  /** Takes out the quadrature's error, which a plant faster than its sampling leaves. */
+  /**
+   * Takes out the quadrature's error, which a plant faster than its sampling leaves. The last step,
+   * which all the data take, is enough for that.
+   */
   private Candidate polished(Candidate plain, Trials trials) {
     if (plain.structure().width() > Limits.MAX_REFINED) {
       return plain;
     }
-    Estimate estimate = trials.refiner().byLikelihood(plain.estimate(), POLISHING_STEPS).estimate();
-    Candidate refined = trials.score(estimate, estimate.noise());
+    Candidate refined = trials.score(plain.estimate(), plain.fittedNoise());
     // The worst folds hold the extremes, which both miss alike.
     return refined.score().typical() < plain.score().typical() ? refined : plain;
   }

@@ -68,6 +68,9 @@ final class NonlinearSearch {
   private static final int FIRST_STEPS = 9;
   private static final int STEPS = 20;
 
+  /** Filters on either side of a curve trade poles along a narrow valley, which takes this many. */
+  private static final int LAST_STEPS = 80;
+
   private record Trial(Estimate start, Candidate candidate, boolean inSample) {
     Score score() {
       return candidate.score();
@@ -174,7 +177,27 @@ final class NonlinearSearch {
       idle = next.beats(best) ? 0 : idle + 1;
       best = idle == 0 ? next : best;
     }
-    return Optional.of(best);
+    return Optional.of(converged(best));
+  }
+
+  /** Takes the kernel of one view to its optimum, since all that follows is measured against it. */
+  private Seed converged(Seed seed) {
+    Trial single = seed.single;
+    if (single.inSample || seed.rough.score().beats(single.score(), FURTHER)) {
+      return seed;
+    }
+    Candidate further =
+        trials.score(
+            trials
+                .refiner()
+                .resume(single.candidate.estimate(), trials.judge().horizon(), LAST_STEPS)
+                .estimate(),
+            single.candidate.fittedNoise());
+    return new Seed(
+        seed.views,
+        seed.directions,
+        seed.rough,
+        single.or(new Trial(single.start, further, false)));
   }
 
   private Seed seed(Candidate base) {
@@ -285,16 +308,30 @@ final class NonlinearSearch {
   }
 
   /**
-   * Returns the cubics of up to so many views that can be believed; cubes run away outside the
-   * data.
+   * Returns the cubics of up to so many views that can be believed. Cubes run away outside the
+   * data, so a kernel, which fades there, has the first try at what one view's cubic misses.
    */
   private List<Trial> polynomials(Seed seed, int most) {
-    return IntStream.rangeClosed(
-            1, choices.isOpen() && seed.score().error() < Candidate.POLYNOMIAL_LAW ? most : 0)
-        .mapToObj(
-            count -> refine(seed.views.add(Views.Kind.CUBIC, seed.directions, count), FIRST_STEPS))
-        .filter(cubic -> cubic.score().error() < Candidate.POLYNOMIAL_LAW)
-        .toList();
+    List<Trial> rungs = new ArrayList<>();
+    boolean hopeful = choices.isOpen() && seed.score().error() < Candidate.POLYNOMIAL_LAW;
+    for (int count = 1; hopeful && count <= most; count++) {
+      Trial cubic = refine(seed.views.add(Views.Kind.CUBIC, seed.directions, count), FIRST_STEPS);
+      if (cubic.score().error() < Candidate.POLYNOMIAL_LAW) {
+        rungs.add(cubic);
+        if (count == 1 && isNearly(cubic.score(), seed.score())) {
+          rungs.add(
+              refine(
+                  seed.views.corrected(cubic.candidate.estimate(), seed.directions, most), STEPS));
+        }
+      }
+    }
+    return rungs;
+  }
+
+  /** Returns whether kernels do better than a polynomial, but not so well as to refute it. */
+  private static boolean isNearly(Score polynomial, Score kernels) {
+    return kernels.beats(polynomial, Score.WORTHWHILE)
+        && !kernels.beats(polynomial, Candidate.OVER_POLYNOMIAL);
   }
 
   private Trial refine(Estimate start, int steps) {

@@ -73,7 +73,7 @@ public final class Diagnosis {
                         new Remedies(log, trials, score, small, tried.get(0))
                             .find(miss > NEGLIGIBLE && score.typical() > NEGLIGIBLE / 4))
                 .orElse(List.of()));
-    boolean caused = remarks.stream().anyMatch(remark -> miss > NEGLIGIBLE);
+    boolean caused = miss > NEGLIGIBLE && !remarks.isEmpty();
     Verdict.Grade grade =
         miss > FAIR || score.runsAway()
             ? Verdict.Grade.POOR

@@ -1,6 +1,7 @@
 package org.clmd.core.internal.judge;
 
 import org.clmd.core.internal.basis.Estimate;
+import org.clmd.core.internal.basis.Monomial;
 import org.clmd.core.internal.basis.NoiseLevels;
 import org.clmd.core.internal.basis.Structure;
 
@@ -15,9 +16,10 @@ public record Candidate(Estimate estimate, Score score, NoiseLevels fittedNoise,
   public static final double POLYNOMIAL_LAW = 0.05;
 
   /**
-   * Such a law holds beyond the data, where a kernel fades; so a kernel must save this much more.
+   * Such a law holds beyond the data, where a kernel fades; so kernels that replace it must save
+   * this much.
    */
-  private static final double OVER_POLYNOMIAL = 0.25;
+  public static final double OVER_POLYNOMIAL = 0.25;
 
   public Structure structure() {
     return estimate.structure();
@@ -35,12 +37,18 @@ public record Candidate(Estimate estimate, Score score, NoiseLevels fittedNoise,
 
   /** Returns whether this candidate wins over a simpler one by a worthwhile margin. */
   public boolean beats(Candidate simpler) {
-    Structure other = simpler.structure();
-    boolean law =
-        !other.isLinear() && other.kernels().isEmpty() && simpler.score.error() < POLYNOMIAL_LAW;
-    return score.beats(
-        simpler.score,
-        law && !structure().kernels().isEmpty() ? OVER_POLYNOMIAL : Score.WORTHWHILE);
+    boolean dropsLaw =
+        simpler.score.error() < POLYNOMIAL_LAW
+            && simpler.hasPowers()
+            && !hasPowers()
+            && !structure().kernels().isEmpty();
+    return score.beats(simpler.score, dropsLaw ? OVER_POLYNOMIAL : Score.WORTHWHILE);
+  }
+
+  private boolean hasPowers() {
+    return structure().equations().stream()
+        .flatMap(equation -> equation.terms().stream())
+        .anyMatch(term -> term.block() instanceof Monomial && !term.isLinear());
   }
 
   /** Returns the richer candidate if it wins by a worthwhile margin, or else this one. */

@@ -54,10 +54,15 @@ public final class Trials {
   public Candidate lengthen(Candidate likeliest, int steps) {
     Score score = likeliest.score();
     NoiseLevels noise = likeliest.fittedNoise();
-    return Arrays.stream(score.scored())
-            .allMatch(o -> score.rmse(o) < NOISE_FLOOR * Math.sqrt(noise.sensors()[o]))
-        ? likeliest
-        : likeliest.or(simulate(likeliest.estimate(), noise, steps));
+    if (Arrays.stream(score.scored())
+        .allMatch(o -> score.rmse(o) < NOISE_FLOOR * Math.sqrt(noise.sensors()[o]))) {
+      return likeliest;
+    }
+    Candidate simulated = simulate(likeliest.estimate(), noise, steps);
+    // A simulation can spend hidden states on mimicking a disturbance, so it must clearly win.
+    return likeliest.structure().hidden()
+        ? likeliest.unlessBeatenBy(simulated)
+        : likeliest.or(simulated);
   }
 
   /** Refines by simulation alone, and passes the fitted noise on. */

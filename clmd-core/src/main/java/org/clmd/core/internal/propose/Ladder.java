@@ -2,7 +2,9 @@ package org.clmd.core.internal.propose;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,6 +40,9 @@ public final class Ladder {
 
   /** Errors within this factor of the quadrature's own variance are the quadrature's. */
   private static final double QUADRATURE_MARGIN = 25;
+
+  /** Within a turn a sine is just another curve, so it must save a tenth of some rate's error. */
+  private static final double ANGLE_PAYS = 0.2;
 
   /** An error variance under which a better pilot still shows, and a sine has little to add. */
   private static final double FINE = 1e-6;
@@ -116,24 +121,40 @@ public final class Ladder {
     if (guesses.isEmpty()) {
       return this;
     }
-    Proposal best = in(straight).rough();
+    Ladder plain = in(straight);
+    Proposal best = plain.rough();
+    Proposal linear = plain.linear();
     Frame frame = straight;
+    double pays = ANGLE_PAYS * sample.equations.count() / sample.repeats;
     for (Angles guess : isFine(best, 1) ? List.<Angles>of() : guesses) {
       double[] known = frame.angles().periods();
-      Frame lifted =
-          frame.withAngles(
-              new Angles(
-                  Dense.tabulate(known.length, i -> Math.max(known[i], guess.periods()[i]))));
-      Proposal rough = in(lifted).rough();
-      // Within a turn a sine is just another curve, so it must save a tenth of some rate's error.
-      if (rough.score() < best.score() - 0.2 * sample.equations.count() / sample.repeats) {
-        best = rough;
-        frame = lifted;
+      Ladder lifted =
+          in(
+              frame.withAngles(
+                  new Angles(
+                      Dense.tabulate(known.length, i -> Math.max(known[i], guess.periods()[i])))));
+      if (!spoilsALinearRate(linear, lifted.linear(), best, pays)) {
+        Proposal rough = lifted.rough();
+        if (rough.score() < best.score() - pays) {
+          best = rough;
+          frame = lifted.sample.frame;
+        }
       }
     }
     return frame.equals(straight)
         ? this
         : frame.signals().hold() ? in(frame).piloted(best) : in(frame);
+  }
+
+  /** No state repeats if a rate is proportional to it, as a position's is to its velocity. */
+  private static boolean spoilsALinearRate(
+      Proposal linear, Proposal lifted, Proposal best, double margin) {
+    return IntStream.range(0, linear.rates.size())
+        .anyMatch(
+            r ->
+                linear.rates.get(r).score()
+                    < Math.min(
+                        best.rates.get(r).score() + margin, lifted.rates.get(r).score() - margin));
   }
 
   private Stream<Angles> guesses(int state) {
@@ -233,6 +254,13 @@ public final class Ladder {
               ? search.best()
               : regressor.prefer(rungs[CONSTANT_GAIN], search.withTrend(search.best()));
     }
+    Regression polynomial = rungs[POLYNOMIAL];
+    Map<Regression, Regression> corrections = new HashMap<>();
+    for (int rung = ADDITIVE; !polynomial.equals(linear) && rung <= FULL; rung++) {
+      rungs[rung] =
+          corrections.computeIfAbsent(
+              rungs[rung], kernels -> SparsePolynomial.under(regressor, polynomial, kernels));
+    }
     stage.report(1);
     return List.of(rungs);
   }
@@ -253,7 +281,10 @@ public final class Ladder {
     double[] fine =
         Dense.times(finer.get().rows(regressor.state, polynomial.rate(), backend), weights);
     double[] difference = Dense.tabulate(fine.length, i -> fine[i] - coarse[i]);
-    return noise
-        < EXACT + QUADRATURE_MARGIN * Dense.dot(difference, difference) / sample.equations.count();
+    // The two rules also weigh the sensors' noise differently.
+    double quadrature =
+        Dense.dot(difference, difference) / sample.equations.count()
+            - Math.pow(Arrays.stream(sample.noise).max().orElseThrow(), 2);
+    return noise < EXACT + QUADRATURE_MARGIN * quadrature;
   }
 }

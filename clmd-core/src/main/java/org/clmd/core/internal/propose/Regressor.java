@@ -134,8 +134,13 @@ final class Regressor {
     return new Regression(rate, best, best.score() + count * Math.log1p(cancellation));
   }
 
-  /** Returns the richer regression if its score is notably better, or else the simpler. */
+  /**
+   * Returns the richer regression if its score is notably better, or else the simpler. Its errors
+   * must fall too: a kernel can win by taking over one large linear weight, so that the ridge of
+   * the others tightens.
+   */
   Regression prefer(Regression simpler, Regression richer) {
-    return richer.score() < simpler.score() - notable() ? richer : simpler;
+    double explained = count * Math.log(simpler.posterior().noise() / richer.posterior().noise());
+    return Math.min(explained, simpler.score() - richer.score()) > notable() ? richer : simpler;
   }
 }

@@ -10,6 +10,7 @@ import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.basis.Equation;
+import org.clmd.core.internal.basis.KernelBlock;
 import org.clmd.core.internal.basis.Monomial;
 
 /**
@@ -30,6 +31,11 @@ final class SparsePolynomial {
   private static final double[] BARS = {0.05, 0.2, 0.5, 0.75, 0.89, 0.89};
 
   private static final int UPDATES = 4;
+
+  /**
+   * A polynomial is not the plant's law if kernels gain this for each equation: 22% of the error.
+   */
+  private static final double REFUTED = 0.5;
 
   private SparsePolynomial() {}
 
@@ -78,6 +84,29 @@ final class SparsePolynomial {
     return width(regressor, DEGREES[0]) > SMALL
         ? Optional.empty()
         : Optional.of(regressor.fit(candidates(regressor, DEGREES[0]), sparse));
+  }
+
+  /**
+   * Puts a polynomial under a regression's kernels, unless they refute it. A law holds beyond the
+   * data, where kernels fade; so they then only correct it.
+   */
+  static Regression under(Regressor regressor, Regression polynomial, Regression kernels) {
+    if (kernels.equals(polynomial)
+        || kernels.score() < polynomial.score() - REFUTED * regressor.count) {
+      return kernels;
+    }
+    int firstGroup = Arrays.stream(polynomial.rate().groups()).max().orElseThrow() + 1;
+    List<Equation.Term> corrections =
+        kernels.rate().terms().stream()
+            .filter(term -> term.block() instanceof KernelBlock)
+            .map(
+                term ->
+                    term.group() < Regressor.FIRST_FREE_GROUP
+                        ? term
+                        : new Equation.Term(
+                            term.block(), term.channel(), firstGroup + term.group()))
+            .toList();
+    return regressor.fit(polynomial.rate().plus(corrections), polynomial);
   }
 
   private static double width(Regressor regressor, int[] degrees) {

@@ -52,6 +52,7 @@ public final class Views {
   private static final int KERNEL_GROUP = 1;
   private static final int GAIN_GROUP = 2;
   private static final int FINE_GROUP = 3;
+  private static final int CUBIC_GROUP = 4;
 
   private final Estimate linear;
   private final Matrix states;
@@ -197,8 +198,7 @@ public final class Views {
           .forEach(
               degree ->
                   Monomial.all(coordinates, degree)
-                      .forEach(
-                          monomial -> drift.add(new Equation.Term(monomial, 0, KERNEL_GROUP))));
+                      .forEach(monomial -> drift.add(new Equation.Term(monomial, 0, CUBIC_GROUP))));
     } else {
       int size = Math.min(count, RANKS.length) - 1;
       int rank = choices.rank() != null ? choices.rank() : RANKS[size];
@@ -207,9 +207,26 @@ public final class Views {
         gain.addAll(timesInputs(block(views, 2 * LENGTHS[size], Math.max(1, rank / 3))));
       }
     }
-    Estimate estimate = extend(linear, drift, gain, count);
+    return seeing(views, extend(linear, drift, gain, count));
+  }
+
+  /** Returns a cubic of one view, with a kernel of that and the next views to correct it. */
+  public Estimate corrected(Estimate cubic, Matrix ranked, int count) {
+    Matrix own = matrix(cubic.structure(), cubic.parameters());
+    Matrix views = Dense.tabulate(count, n, (i, j) -> (i == 0 ? own : ranked).get(i, j));
+    int size = Math.min(count, RANKS.length) - 1;
+    Equation.Term kernel =
+        new Equation.Term(block(views, LENGTHS[size], RANKS[size]), 0, KERNEL_GROUP);
+    return seeing(views, extend(cubic, List.of(kernel), List.of(), count));
+  }
+
+  private static Estimate seeing(Matrix views, Estimate estimate) {
     System.arraycopy(
-        views.data(), 0, estimate.parameters(), estimate.structure().viewColumn(), count * n);
+        views.data(),
+        0,
+        estimate.parameters(),
+        estimate.structure().viewColumn(),
+        views.data().length);
     return estimate.moored();
   }
 

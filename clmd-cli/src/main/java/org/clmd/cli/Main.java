@@ -2,6 +2,7 @@ package org.clmd.cli;
 
 import org.clmd.cli.internal.Commands;
 import org.clmd.command.internal.Terminal;
+import org.clmd.core.internal.door.Startup;
 
 /** The entry point of {@code clmd}. */
 public final class Main {
@@ -12,6 +13,10 @@ public final class Main {
    * failure.
    */
   public static void main(String[] args) {
+    // A lone argument asks for help, or the like.
+    if (args.length > 1) {
+      Startup.prime();
+    }
     System.exit(Terminal.system().run(Commands.toRun(args), args));
   }
 }

@@ -159,9 +159,12 @@ abstract class Lapack implements LinearAlgebraBackend {
     Matrix vectors = work(a, execution);
     Arrays.setAll(vectors.data(), i -> -a.data()[i]);
     double[] values = new double[n];
-    require(
-        openblas.LAPACKE_dsyevd(ROW_MAJOR, (byte) 'V', (byte) 'U', n, vectors.data(), n, values),
-        "a symmetric eigenproblem");
+    // Each call takes all of OpenBLAS's threads, and two at once spin against each other.
+    synchronized (Lapack.class) {
+      require(
+          openblas.LAPACKE_dsyevd(ROW_MAJOR, (byte) 'V', (byte) 'U', n, vectors.data(), n, values),
+          "a symmetric eigenproblem");
+    }
     Arrays.setAll(values, i -> -values[i]);
     return new SymmetricEigen(Matrix.of(values), vectors);
   }

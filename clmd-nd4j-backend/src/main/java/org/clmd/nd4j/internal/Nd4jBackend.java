@@ -26,7 +26,7 @@ final class Nd4jBackend extends Lapack {
   private static final double SMALL_PRODUCT = 1e7;
 
   /** As measured on a CPU, where each operation is a separate pass over a tile. */
-  private static final double PAIR_COST = 30;
+  private static final double PAIR_COST = 60;
 
   /** Gives the (G·C) × Q integrals of a block of rows at each of a task's points. */
   private static void eachTile(

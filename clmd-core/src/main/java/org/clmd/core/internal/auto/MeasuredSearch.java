@@ -39,7 +39,10 @@ final class MeasuredSearch {
   private static final int SAMPLES = 16_000;
 
   /** Clean data need fewer samples to show that they are. */
-  private static final int FIRST_SAMPLES = 5000;
+  private static final int FIRST_SAMPLES = 2500;
+
+  /** Enough for the few parameters of dead times and curves. */
+  private static final int INPUT_SAMPLES = 5000;
 
   /** With a free-run error under this, the integrals have left nothing worth refining. */
   private static final double CLEAN = 1e-3;
@@ -94,10 +97,7 @@ final class MeasuredSearch {
     Rung top = judged(richest, trials);
     boolean finished = top.plain.score().typical() < CLEAN || settings.ridge != null;
     if (inputs == null && (finished || isLargeAndExact(top.plain))) {
-      Candidate linear =
-          proposals.size() == 1
-              ? top.plain
-              : refined(judged(proposals.get(0), trials), trials, BASELINE_STEPS);
+      Candidate linear = proposals.size() == 1 ? top.plain : judged(proposals.get(0), trials).plain;
       Candidate winner = finished ? top.plain : polished(top.plain, trials);
       return basis(top, winner, trials, List.of(linear, winner));
     }
@@ -214,7 +214,7 @@ final class MeasuredSearch {
     Limits.refuseIf(
         linear.structure().width() > Limits.MAX_REFINED,
         "a plant with this many states cannot take dead times or curves");
-    Refiner refiner = log.refiner(log.spans(false, FIRST_SAMPLES));
+    Refiner refiner = log.refiner(log.spans(false, INPUT_SAMPLES));
     Estimate estimate =
         linear.in(linear.structure().withDelays(settings.delays(log.frame()), false));
     if (settings.estimateDelays) {

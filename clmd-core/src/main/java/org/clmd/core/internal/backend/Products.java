@@ -42,33 +42,45 @@ final class Products {
     return c;
   }
 
-  /** Returns aᵀ a. Each task sums one band of columns, from the diagonal down. */
+  /**
+   * Returns aᵀ a, in bands of columns from the diagonal down. A task takes every so many bands, and
+   * gives each the same rows of a in turn, while those are in the cache.
+   */
   static Matrix crossProduct(Loops loops, Matrix a, Execution execution) {
     int n = a.columns();
     Matrix c = Matrix.zeros(n, n);
     boolean small = (double) a.data().length * n / 2 < PARALLEL_WORK;
-    (small ? Execution.serial() : execution)
-        .forEach(
-            (n + BAND - 1) / BAND,
-            task -> {
-              int j = task * BAND;
-              int width = Math.min(BAND, n - j);
-              for (int k = 0; k < a.rows(); k += DEPTH) {
-                Strided part = Strided.of(a, k, j);
-                loops.multiplyAdd(
-                    n - j,
-                    Math.min(DEPTH, a.rows() - k),
-                    width,
-                    part.transpose(),
-                    part,
-                    Strided.of(c, j, j));
-              }
-              for (int column = j; column < j + width; column++) {
-                for (int i = column + 1; i < n; i++) {
-                  c.set(column, i, c.get(i, column));
-                }
-              }
-            });
+    int tasks = small ? 1 : Math.min(execution.threads(), (n + BAND - 1) / BAND);
+    execution.forEach(
+        tasks,
+        task -> {
+          for (int k = 0; k < a.rows(); k += DEPTH) {
+            // This lets an interrupt end the product.
+            Execution.serial().report(0);
+            for (int j = task * BAND; j < n; j += tasks * BAND) {
+              Strided part = Strided.of(a, k, j);
+              loops.multiplyAdd(
+                  n - j,
+                  Math.min(DEPTH, a.rows() - k),
+                  Math.min(BAND, n - j),
+                  part.transpose(),
+                  part,
+                  Strided.of(c, j, j));
+            }
+          }
+        });
+    mirror(c.data(), n);
     return c;
+  }
+
+  /** Copies the lower triangle over the upper, a band at a time for the cache's sake. */
+  private static void mirror(double[] c, int n) {
+    for (int first = 0; first < n; first += BAND) {
+      for (int i = first + 1; i < n; i++) {
+        for (int j = first; j < Math.min(i, first + BAND); j++) {
+          c[j * n + i] = c[i * n + j];
+        }
+      }
+    }
   }
 }

@@ -3,13 +3,14 @@ package org.clmd.core.internal.field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.clmd.api.Kernel;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
 import org.clmd.api.Plugins;
 import org.clmd.api.Signals;
 import org.clmd.core.internal.algebra.Dense;
+import org.clmd.core.internal.algebra.PivotedCholesky;
 import org.clmd.core.internal.algebra.Scaling;
-import org.clmd.core.internal.simd.PointBlock;
 
 /** Finds inputs that vary too little, apart from the state and each other, to tell g from f. */
 public final class Excitation {
@@ -26,7 +27,10 @@ public final class Excitation {
   /** How many times its mean gain, and its noise, a law may have between two samples. */
   private static final double STEEPEST = 6;
 
-  private static final int MAX_SAMPLES = PointBlock.CAPACITY;
+  /** Enough samples for a share, and functions for a smooth law. */
+  private static final int MAX_SAMPLES = 512;
+
+  private static final int MAX_FUNCTIONS = 64;
 
   private Excitation() {}
 
@@ -114,11 +118,17 @@ public final class Excitation {
     return false;
   }
 
+  /** The kernel's values are too few to repay compiling a vector loop. */
   private static Matrix functionsOfState(Matrix states) {
     int n = states.columns();
+    Kernel kernel = Plugins.kernel("gaussian:" + 2 * n);
+    double[][] x = states.toArray();
     Matrix smooth =
-        NewtonBasis.factor(
-                Plugins.kernel("gaussian:" + 2 * n), states, Math.min(64, states.rows() / 8))
+        PivotedCholesky.of(
+                Dense.tabulate(x.length, p -> 1),
+                q -> Dense.tabulate(x.length, p -> kernel.value(x[q], x[p])),
+                Math.min(MAX_FUNCTIONS, x.length / 8),
+                NewtonBasis.TOLERANCE)
             .factor();
     return Dense.tabulate(
         states.rows(),

@@ -25,7 +25,7 @@ public record NewtonBasis(Kernel kernel, Matrix centres, Matrix lower) {
   private static final Loops LOOPS = SimdChoice.CURRENT.loops();
 
   /** A centre that adds less than this share of the kernel's size would add mostly rounding. */
-  private static final double TOLERANCE = 1e-12;
+  static final double TOLERANCE = 1e-12;
 
   /**
    * Chooses up to {@code rank} of the candidates, of which there are at most {@link
@@ -46,8 +46,7 @@ public record NewtonBasis(Kernel kernel, Matrix centres, Matrix lower) {
     return new NewtonBasis(kernel, Dense.rows(candidates, factor.pivots()), factor.lower());
   }
 
-  /** Factors the candidates' kernel matrix; the factor's rows are the basis at the candidates. */
-  static PivotedCholesky factor(Kernel kernel, Matrix candidates, int rank) {
+  private static PivotedCholesky factor(Kernel kernel, Matrix candidates, int rank) {
     BatchKernel batch = new BatchKernel(LOOPS, kernel);
     BatchKernel.Registers registers = new BatchKernel.Registers();
     PointBlock block = new PointBlock(LOOPS, candidates, candidates.rows(), q -> q);

@@ -284,7 +284,7 @@ public final class Ladder {
     // The two rules also weigh the sensors' noise differently.
     double quadrature =
         Dense.dot(difference, difference) / sample.equations.count()
-            - Math.pow(Arrays.stream(sample.noise).max().orElseThrow(), 2);
+            - Math.pow(sample.noise[regressor.state % sample.noise.length], 2);
     return noise < EXACT + QUADRATURE_MARGIN * quadrature;
   }
 }

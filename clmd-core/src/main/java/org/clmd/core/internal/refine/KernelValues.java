@@ -20,7 +20,7 @@ final class KernelValues {
   /** The plain kernel values. */
   final double[] values;
 
-  /** Their derivatives along each active coordinate. Differences serve any plug-in. */
+  /** Their derivatives along each active coordinate. */
   final double[][] slopes;
 
   private final BatchKernel kernel;
@@ -28,6 +28,12 @@ final class KernelValues {
   private final PointBlock centres;
   private final double[] inverseLengths;
   private final double[] point;
+
+  /** The rate of a Gaussian, whose slopes follow from its values, or else 0. */
+  private final double rate;
+
+  /** The centres, with a row for each coordinate. */
+  private final double[][] byCoordinate;
 
   KernelValues(KernelBlock block) {
     active = block.active();
@@ -37,6 +43,8 @@ final class KernelValues {
     centres = new PointBlock(LOOPS, block.basis().centres(), block.width(), q -> q);
     inverseLengths = Arrays.stream(block.lengths()).map(length -> 1 / length).toArray();
     point = new double[inverseLengths.length];
+    rate = kernel.radial() ? kernel.exponentialRate() : 0;
+    byCoordinate = block.basis().centres().transpose().toArray();
   }
 
   void evaluate(double[] w) {
@@ -49,15 +57,32 @@ final class KernelValues {
   /** Finds the slopes at the point last evaluated. */
   void differentiate() {
     for (int a = 0; a < active.length; a++) {
-      double here = point[active[a]];
-      point[active[a]] = here + NUDGE;
-      double[] nudged = kernel.row(point, centres, registers);
-      point[active[a]] = here;
-      double scale = inverseLengths[active[a]] / NUDGE;
-      double[] slope = slopes[a];
-      for (int q = 0; q < slope.length; q++) {
-        slope[q] = (nudged[q] - values[q]) * scale;
+      if (rate != 0) {
+        gaussianSlope(active[a], slopes[a]);
+      } else {
+        difference(active[a], slopes[a]);
       }
+    }
+  }
+
+  private void gaussianSlope(int k, double[] slope) {
+    double scale = 2 * rate * inverseLengths[k];
+    double here = point[k];
+    double[] there = byCoordinate[k];
+    for (int q = 0; q < slope.length; q++) {
+      slope[q] = scale * (here - there[q]) * values[q];
+    }
+  }
+
+  /** Serves any plug-in. */
+  private void difference(int k, double[] slope) {
+    double here = point[k];
+    point[k] = here + NUDGE;
+    double[] nudged = kernel.row(point, centres, registers);
+    point[k] = here;
+    double scale = inverseLengths[k] / NUDGE;
+    for (int q = 0; q < slope.length; q++) {
+      slope[q] = (nudged[q] - values[q]) * scale;
     }
   }
 }

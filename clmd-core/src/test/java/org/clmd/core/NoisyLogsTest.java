@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.clmd.api.Trajectories;
 import org.clmd.api.Trajectory;
+import org.clmd.core.control.Validation;
 import org.clmd.core.control.Validator;
 import org.clmd.core.internal.Logs;
 import org.clmd.core.internal.algebra.Dense;
@@ -97,6 +98,32 @@ class NoisyLogsTest {
     assertThat(model.update(second).drift(x))
         .containsExactly(batch, within(1e-9))
         .isNotEqualTo(model.drift(x));
+  }
+
+  @Test
+  void aFrozenPositionIsSetAsideThoughItIsSmoothed() {
+    Trajectories sound =
+        Logs.seen(Logs.record(Logs.OSCILLATOR, 2, Logs.steps(13, 15), 1000, 0), 1, 1e-3, 14);
+    AutoModel model =
+        Clmd.fit(
+            Clmd.secondOrder(
+                changed(sound, (k, i) -> sound.get(0).state(k > 400 && k < 460 ? 400 : k, i))));
+    assertThat(model.warnings()).singleElement().asString().contains("x1 is stuck");
+  }
+
+  @Test
+  void aModeFasterThanTheSamplingDrawsNoWarningAtAStep() {
+    Plant.Equations motor =
+        (x, u, d) -> {
+          d[0] = 100 * (u[0] - x[0] - 0.3 * x[1]);
+          d[1] = x[0] - 0.3 * x[1];
+        };
+    Logs.Input gentle = (k, x) -> 2 * Math.sin(0.2 * Math.floor(k / 15.0));
+    AutoModel model = Clmd.fit(Logs.seen(Logs.record(motor, 2, gentle, 1500, 0), 2, 5e-3, 15));
+    Trajectories test = Logs.seen(Logs.record(motor, 2, Logs.steps(16, 25), 500, 0), 2, 0, 0);
+    Validation validation = Validator.of(model).validate(test);
+    assertThat(validation.fitPercent().values()).allMatch(fit -> fit > 95);
+    assertThat(validation.warning()).isEmpty();
   }
 
   @Test

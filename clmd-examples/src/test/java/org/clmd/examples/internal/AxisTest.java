@@ -17,6 +17,7 @@ class AxisTest {
     AutoModel model = Clmd.fit(Clmd.secondOrder(Axis.record(1, quantum)));
     assertThat(Validator.of(model).validate(Axis.record(2, quantum)).fitPercent().get("x1"))
         .isGreaterThan(90);
+    assertThat(model.warnings()).as("friction holds it still, and its sensor is sound").isEmpty();
   }
 
   @Test

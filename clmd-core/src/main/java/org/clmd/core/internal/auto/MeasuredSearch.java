@@ -142,7 +142,7 @@ final class MeasuredSearch {
         tried.add(candidate);
         if (usable
             && (binding
-                || (candidate.score().beats(winner.score(), Score.WORTHWHILE)
+                || (candidate.score().beats(winner.score(), margin(winner))
                     && candidate.score().error() < linear.score().error()))) {
           winner = candidate;
           chosen = rung;
@@ -182,6 +182,15 @@ final class MeasuredSearch {
    * Returns whether a richer model could not win by a worthwhile margin, even if it were perfect.
    */
   private boolean isAtNoise(Candidate candidate) {
+    return noiseShare(candidate) > 1 - Score.WORTHWHILE;
+  }
+
+  /** Returns the share of a model's error that saves a worthwhile share of what is not noise. */
+  private double margin(Candidate simpler) {
+    return Score.WORTHWHILE * (1 - Math.pow(noiseShare(simpler), 2));
+  }
+
+  private double noiseShare(Candidate candidate) {
     Score score = candidate.score();
     // Differences take fast motion for noise, and the likelihood slow noise; the lesser is safe.
     double[] fitted = candidate.fittedNoise().sensors();
@@ -190,7 +199,7 @@ final class MeasuredSearch {
             .mapToDouble(o -> Math.min(log.noise(o), Math.sqrt(fitted[o])))
             .average()
             .orElse(0);
-    return noise > (1 - Score.WORTHWHILE) * score.error();
+    return noise / score.error();
   }
 
   private Ladder ladder(List<Trajectory> runs) {

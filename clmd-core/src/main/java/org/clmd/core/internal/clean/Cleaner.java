@@ -184,6 +184,13 @@ public final class Cleaner {
       series = series.wrappingAt(periods[i]);
     }
     Flats flats = new Flats(series);
+    if (signals.secondOrder()) {
+      // Smoothing leaves ripples that pass for noise beside a true rest. The raw positions were
+      // judged before that, and a false one has no velocity.
+      int velocity = signals.stateCount() / 2 + i % (signals.stateCount() / 2);
+      Series rows = series;
+      flats.acquit(k -> run.measured(rows.row(k), velocity));
+    }
     log.add(Kind.CLIPPED, name, series, flats.clipped);
     log.add(Kind.STUCK, name, series, flats.stuck);
     flats.stuck.or(flats.clipped);

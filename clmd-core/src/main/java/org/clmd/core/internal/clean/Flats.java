@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -73,6 +75,13 @@ final class Flats {
       }
     }
     stuck.andNot(clipped);
+  }
+
+  /** Takes back the findings on samples that are known to be sound. */
+  void acquit(IntPredicate sound) {
+    for (BitSet found : List.of(stuck, clipped)) {
+      Arrays.stream(found.stream().filter(sound).toArray()).forEach(found::clear);
+    }
   }
 
   /** The samples next to a stretch; step(1) leads out of it. */

@@ -16,6 +16,7 @@ import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.basis.Estimate;
 import org.clmd.core.internal.basis.Monomial;
 import org.clmd.core.internal.basis.NoiseLevels;
+import org.clmd.core.internal.basis.Structure;
 import org.clmd.core.internal.basis.Window;
 import org.clmd.core.internal.refine.FreeRun;
 import org.clmd.core.internal.refine.Span;
@@ -58,6 +59,22 @@ class ProposalsTest {
                 .filter(term -> !term.isLinear())
                 .map(term -> List.of(term.block(), term.channel())))
         .containsExactlyInAnyOrder(List.of(Monomial.of(0, 0, 0), 0), List.of(Monomial.of(1), 1));
+  }
+
+  @Test
+  void kernelsCorrectAPolynomialThatIsNearlyRightAndReplaceOneThatIsNot() {
+    for (double ripple : new double[] {0.003, 0.3}) {
+      List<Proposal> rungs =
+          ladder(
+              (x, u, d) -> {
+                d[0] = x[1];
+                d[1] = -x[0] - x[1] - x[0] * x[0] * x[0] + ripple * Math.sin(5 * x[0]) + u[0];
+              });
+      Structure richest = rungs.get(rungs.size() - 1).estimate().structure();
+      assertThat(richest.kernels()).isNotEmpty();
+      assertThat(richest.terms().anyMatch(term -> term.block().equals(Monomial.of(0, 0, 0))))
+          .isEqualTo(ripple < 0.1);
+    }
   }
 
   @Test

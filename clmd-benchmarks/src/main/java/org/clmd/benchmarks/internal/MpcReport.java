@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.clmd.api.NumericalException;
 import org.clmd.core.Clmd;
 import org.clmd.core.control.Mpc;
@@ -130,7 +131,6 @@ final class MpcReport extends Report {
   }
 
   private static double median(DoubleStream values) {
-    double[] sorted = values.sorted().toArray();
-    return sorted[sorted.length / 2];
+    return StatUtils.percentile(values.toArray(), 50);
   }
 }

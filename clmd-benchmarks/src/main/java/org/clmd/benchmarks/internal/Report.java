@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.clmd.api.InvalidInputException;
 import org.clmd.command.internal.Task;
 import org.clmd.command.internal.Terminal;
@@ -80,14 +80,12 @@ abstract class Report implements Task {
 
   /** Returns the median time of several runs, in seconds. */
   static double medianTime(int repeats, Runnable work) {
-    return IntStream.range(0, repeats)
-        .mapToDouble(
-            i -> {
-              long start = System.nanoTime();
-              work.run();
-              return (System.nanoTime() - start) * 1e-9;
-            })
-        .sorted()
-        .toArray()[repeats / 2];
+    double[] seconds = new double[repeats];
+    for (int i = 0; i < repeats; i++) {
+      long start = System.nanoTime();
+      work.run();
+      seconds[i] = (System.nanoTime() - start) * 1e-9;
+    }
+    return StatUtils.percentile(seconds, 50);
   }
 }

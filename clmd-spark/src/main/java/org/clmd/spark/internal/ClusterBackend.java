@@ -3,11 +3,11 @@ package org.clmd.spark.internal;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.clmd.api.DelegatingBackend;
 import org.clmd.api.Execution;
 import org.clmd.api.InvalidInputException;
 import org.clmd.api.Kernel;
@@ -20,15 +20,14 @@ import org.clmd.api.WeightedSamples;
  * A backend whose sums over pairs run on the executors, block by block, and whose decompositions
  * run here.
  */
-final class ClusterBackend implements LinearAlgebraBackend {
+final class ClusterBackend extends DelegatingBackend {
   private final JavaSparkContext spark;
   private final String name;
-  private final LinearAlgebraBackend local;
 
   ClusterBackend(JavaSparkContext spark, String name) {
+    super(Plugins.backend(name));
     this.spark = spark;
     this.name = name;
-    local = Plugins.backend(name);
   }
 
   /** What a task does with the slabs, a kernel and a backend. */
@@ -183,44 +182,14 @@ final class ClusterBackend implements LinearAlgebraBackend {
     return sum;
   }
 
+  /** The driver alone would form a series, so none is chosen unasked. */
   @Override
-  public Matrix integrals(
-      Kernel kernel, WeightedSamples samples, Matrix centres, Execution execution) {
-    return local.integrals(kernel, samples, centres, execution);
-  }
-
-  @Override
-  public Matrix multiply(Matrix a, Matrix b, Execution execution) {
-    return local.multiply(a, b, execution);
-  }
-
-  @Override
-  public Matrix updateQr(Matrix triangle, Matrix rows) {
-    return local.updateQr(triangle, rows);
-  }
-
-  @Override
-  public Optional<Matrix> cholesky(Matrix a, Execution execution) {
-    return local.cholesky(a, execution);
-  }
-
-  @Override
-  public SymmetricEigen symmetricEigen(Matrix a, Execution execution) {
-    return local.symmetricEigen(a, execution);
-  }
-
-  @Override
-  public Eigen eigen(Matrix a, Execution execution) {
-    return local.eigen(a, execution);
-  }
-
-  @Override
-  public Svd svd(Matrix a, Execution execution) {
-    return local.svd(a, execution);
+  public double pairCost() {
+    return 0;
   }
 
   @Override
   public String description() {
-    return "sums on Spark; " + local.description();
+    return "sums on Spark; " + super.description();
   }
 }

@@ -17,6 +17,9 @@ public final class KernelBlock implements Block {
   /** The length that drops a coordinate from the kernel. */
   public static final double IGNORED = 1e12;
 
+  /** Larger plain weights are penalised, so that the field's own rounding stays near 1e-10. */
+  public static final double MAX_CANCELLATION = 1e6;
+
   private final NewtonBasis basis;
   private final double[] lengths;
 

@@ -11,6 +11,7 @@ import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.basis.Block;
 import org.clmd.core.internal.basis.Equation;
 import org.clmd.core.internal.basis.Frame;
+import org.clmd.core.internal.basis.KernelBlock;
 import org.clmd.core.internal.basis.Monomial;
 import org.clmd.core.internal.basis.Posterior;
 import org.clmd.core.internal.integrate.Equations;
@@ -24,9 +25,6 @@ final class Regressor {
   static final int BILINEAR = 2;
   static final int INPUT_KERNEL = 3;
   static final int FIRST_FREE_GROUP = 4;
-
-  /** Larger coefficients are penalised, so that the field's own rounding stays near 1e-10. */
-  private static final double MAX_CANCELLATION = 1e6;
 
   private static final int MAX_UPDATES = 10;
 
@@ -130,7 +128,7 @@ final class Regressor {
     }
     double[] plain = best.weights().clone();
     rate.toPlain(plain, 0);
-    double cancellation = Dense.dot(plain, plain) / (MAX_CANCELLATION * MAX_CANCELLATION);
+    double cancellation = Dense.dot(plain, plain) / Math.pow(KernelBlock.MAX_CANCELLATION, 2);
     return new Regression(rate, best, best.score() + count * Math.log1p(cancellation));
   }
 

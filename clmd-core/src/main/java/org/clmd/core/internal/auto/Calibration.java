@@ -32,8 +32,8 @@ final class Calibration {
    */
   private static final double NOISE_ALLOWANCE = 5;
 
-  // Enough runs for a factor that is good to about a fifth.
-  static final int DRAWS = 16;
+  // Enough runs for a factor that is good to about a tenth.
+  static final int DRAWS = 48;
   private static final int STARTS = 12;
   private static final int STEPS = 20;
 

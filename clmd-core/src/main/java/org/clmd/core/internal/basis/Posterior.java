@@ -144,6 +144,8 @@ public final class Posterior {
 
   /** Turns white noise into a deviation of covariance (AᵀA + Λ)⁻¹, in place. */
   public void colour(double[] white) {
+    // QR leaves the signs of its rows open, and a seed must give the same draw whatever they are.
+    Arrays.setAll(white, i -> white[i] * Math.signum(lower.get(i, i)));
     Dense.solveLowerTransposed(lower, white, 0);
   }
 
@@ -158,6 +160,6 @@ public final class Posterior {
   /** Replaces a vector with (AᵀA + Λ)⁻¹ times it. */
   public void solve(double[] vector) {
     Dense.solveLower(lower, vector, 0);
-    colour(vector);
+    Dense.solveLowerTransposed(lower, vector, 0);
   }
 }

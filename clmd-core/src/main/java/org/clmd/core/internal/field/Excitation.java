@@ -3,10 +3,8 @@ package org.clmd.core.internal.field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.clmd.api.Kernel;
 import org.clmd.api.LinearAlgebraBackend;
 import org.clmd.api.Matrix;
-import org.clmd.api.Plugins;
 import org.clmd.api.Signals;
 import org.clmd.core.internal.algebra.Dense;
 import org.clmd.core.internal.algebra.PivotedCholesky;
@@ -118,15 +116,16 @@ public final class Excitation {
     return false;
   }
 
-  /** The kernel's values are too few to repay compiling a vector loop. */
+  /** The Gaussian's values are too few to repay compiling a vector loop. */
   private static Matrix functionsOfState(Matrix states) {
     int n = states.columns();
-    Kernel kernel = Plugins.kernel("gaussian:" + 2 * n);
+
     double[][] x = states.toArray();
     Matrix smooth =
         PivotedCholesky.of(
                 Dense.tabulate(x.length, p -> 1),
-                q -> Dense.tabulate(x.length, p -> kernel.value(x[q], x[p])),
+                q ->
+                    Dense.tabulate(x.length, p -> Math.exp(-squaredDistance(x[q], x[p]) / (2 * n))),
                 Math.min(MAX_FUNCTIONS, x.length / 8),
                 NewtonBasis.TOLERANCE)
             .factor();
@@ -134,6 +133,14 @@ public final class Excitation {
         states.rows(),
         n + smooth.rows(),
         (p, i) -> i < n ? states.get(p, i) : smooth.get(i - n, p));
+  }
+
+  private static double squaredDistance(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += (a[i] - b[i]) * (a[i] - b[i]);
+    }
+    return sum;
   }
 
   /**

@@ -28,11 +28,14 @@ import org.clmd.core.internal.simd.Strided;
 final class SeriesSums {
   private static final Loops LOOPS = SimdChoice.CURRENT.loops();
 
-  /** A slab may take this many doubles, or as many as the Gram matrix if that is more. */
-  private static final int SLAB = 1 << 20;
+  /**
+   * A slab may take this many doubles, 48 MB, or as many as the Gram matrix if that is more. Each
+   * slab costs a further Gram matrix to fill and add.
+   */
+  private static final int SLAB = 6_000_000;
 
-  /** With fewer groups a slab grows no longer, so that its buffers stay in the cache. */
-  private static final int FEW_GROUPS = 128;
+  /** With few groups a slab has no more rows than this, so that its buffers stay in the cache. */
+  private static final int MAX_ROWS = 8192;
 
   /** Below this many multiplications, starting a thread costs more than it saves. */
   private static final double PARALLEL_WORK = 2e7;
@@ -171,8 +174,9 @@ final class SeriesSums {
   }
 
   private List<Slab> slabs(WeightedSamples samples) {
-    int groups = Math.max(samples.groupCount(), FEW_GROUPS);
-    return Slab.split(series, Math.max(SLAB / groups, groups) / samples.weights().columns());
+    int groups = samples.groupCount();
+    int rows = Math.max(Math.min(MAX_ROWS, SLAB / groups), groups);
+    return Slab.split(series, rows / samples.weights().columns());
   }
 
   /**

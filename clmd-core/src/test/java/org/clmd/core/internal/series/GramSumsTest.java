@@ -149,8 +149,8 @@ class GramSumsTest {
   void theTailIsWithinItsBoundAtEverySampleAcrossSeveralSlabs() {
     WeightedSamples each = walks(new Random(1), 400, 1, 3, 1);
     WeightedSamples a = each.withWeights(Dense.tabulate(400, 1, (p, c) -> 1));
-    Matrix gram = sums(GramMethod.SERIES).gram(Kernels.gaussian(0.8), a, ONE);
-    assertThat(Integer.parseInt(reasons.get(0).replaceAll("\\D", ""))).isGreaterThan(4000);
+    Matrix gram = sums(GramMethod.SERIES).gram(Kernels.gaussian(0.4), a, ONE);
+    assertThat(Integer.parseInt(reasons.get(0).replaceAll("\\D", ""))).isGreaterThan(8192);
     for (int p = 0; p < 400; p++) {
       assertThat(Math.abs(1 - gram.get(p, p))).isLessThan(Pruning.TAIL + 16 * Math.ulp(1.0));
     }
